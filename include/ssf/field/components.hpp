@@ -1,0 +1,43 @@
+/// \file
+/// The five quantities that the library reports, and the choices that define their l-modes.
+#pragma once
+
+#include <concepts>
+
+namespace ssf {
+
+/// One value for the field Phi and one for each covariant Boyer-Lindquist component of
+/// F_alpha = d_alpha Phi.
+template <std::semiregular V>
+struct Components {
+  V field{};  ///< Phi.
+  V t{};      ///< F_t.
+  V r{};      ///< F_r.
+  V theta{};  ///< F_theta.
+  V phi{};    ///< F_phi.
+};
+
+/// How F_theta is split into l-modes. The l-modes and their parameters differ; the force does not.
+enum class ThetaScheme {
+  rotation,  ///< d/dtheta of the field's own l-mode. It works everywhere, the poles included.
+  window     ///< The l-mode of f(theta) d Phi/dtheta, with the window f of Warburton (2014).
+};
+
+/// The radial direction from which an l-mode's limit at the particle is taken.
+enum class Side {
+  inner,  ///< From smaller r.
+  outer,  ///< From larger r.
+  mean    ///< The mean of both, in which the parameter A cancels.
+};
+
+namespace detail {
+
+/// Applies a function to the matching members of several Components.
+template <std::copy_constructible Function, std::semiregular... V>
+auto map_components(const Function& f, const Components<V>&... in)
+    -> Components<decltype(f(in.field...))> {
+  return {f(in.field...), f(in.t...), f(in.r...), f(in.theta...), f(in.phi...)};
+}
+
+}  // namespace detail
+}  // namespace ssf

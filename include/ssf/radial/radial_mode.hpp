@@ -1,0 +1,45 @@
+/// \file
+/// The radial equation's parameters, and the form in which solvers return its solutions.
+#pragma once
+
+#include <complex>
+
+#include <ssf/numerics/scalar.hpp>
+
+namespace ssf {
+
+/// The parameters of the homogeneous radial equation of a scalar field in Kerr spacetime,
+///
+///     Delta (Delta R')' + (K^2 - Lambda Delta) R = 0,
+///     Delta = r^2 - 2r + a^2,    K = (r^2 + a^2) omega - a m.
+///
+/// With r* = r + [2 r+ ln((r - r+)/2) - 2 r- ln((r - r-)/2)]/(r+ - r-), the solutions are fixed by
+///
+///     In -> exp(-i (omega - m Omega_H) r*)  at the horizon,  Omega_H = a/(2 r+),
+///     Up -> exp(i omega r*)/r               at infinity, or r^(-l-1) if omega = 0.
+template <Real T>
+struct RadialMode {
+  T a{};       ///< The black hole's spin.
+  int l{};     ///< The spheroidal index.
+  int m{};     ///< The azimuthal number.
+  T omega{};   ///< The frequency.
+  T lambda{};  ///< Lambda = A + a^2 omega^2 - 2 a m omega, the Toolkit's eigenvalue.
+};
+
+/// A solution at one radius. A power of two stands apart, since a normalised solution of high l
+/// or low frequency can be beyond the range of T.
+template <Real T>
+struct ScaledSolution {
+  std::complex<T> value;       ///< R / 2^exponent.
+  std::complex<T> derivative;  ///< (dR/dr) / 2^exponent.
+  int exponent{};              ///< The binary exponent.
+};
+
+/// Both solutions at one radius.
+template <Real T>
+struct RadialSolutions {
+  ScaledSolution<T> in;  ///< The solution that is ingoing at the horizon.
+  ScaledSolution<T> up;  ///< The solution that is outgoing at infinity.
+};
+
+}  // namespace ssf
