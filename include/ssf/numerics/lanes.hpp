@@ -85,6 +85,17 @@ Lanes<T> make_lanes(const Function& value) {
   return result;
 }
 
+/// The nearest integer in every lane, for values below 2^31 in size.
+template <Real T>
+Lanes<T> nearest_integer(const Lanes<T>& x) {
+  if constexpr (std::same_as<Lanes<T>, Pack>) {
+    const Pack shift(0x1.8p52);  // Adding it pushes the fraction out of a double.
+    return (x + shift) - shift;
+  } else {
+    return make_lanes<T>([&](int i) { return floor(lane(x, i) + T(1) / 2); });
+  }
+}
+
 template <Real T>
 T lane_sum(const Lanes<T>& x) {
   T sum = lane(x, 0);

@@ -25,8 +25,7 @@ constexpr int register_width = 4;
 constexpr int register_width = 2;
 #endif
 
-#if defined(__FMA__) || defined(__AVX512F__) || defined(__FP_FAST_FMA) || \
-    defined(__ARM_FEATURE_FMA)
+#if defined(__FMA__) || defined(__AVX512F__) || defined(__FP_FAST_FMA) || defined(__ARM_FEATURE_FMA)
 constexpr bool has_fused_multiply_add = true;
 #else
 constexpr bool has_fused_multiply_add = false;

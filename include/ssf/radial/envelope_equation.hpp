@@ -1,0 +1,186 @@
+/// \file
+/// Power-series solutions of the radial equation, about an ordinary point and about each end.
+#pragma once
+
+#include <array>
+#include <limits>
+#include <vector>
+
+#include <ssf/numerics/complex.hpp>
+#include <ssf/numerics/errors.hpp>
+#include <ssf/numerics/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/horizons.hpp>
+
+namespace ssf::detail {
+
+/// The envelope u of a solution R = u exp(i Int K/Delta dr), and u', both over 2^exponent.
+template <Real T>
+struct Envelope {
+  ComplexLanes<T> value{Lanes<T>(1), Lanes<T>(0)};
+  ComplexLanes<T> slope;
+  std::array<int, lane_count<T>> exponent{};
+};
+
+/// The envelope obeys
+///
+///     Delta u'' + (Delta' + 2iK) u' + (iK' - Lambda) u = 0.
+///
+/// That is the equation of Up. For In, reverse the signs of omega and m, and so of K.
+/// The coefficients are polynomials, so about any r the series u = Sum c_n (r' - r)^n obeys
+///
+///     Delta (n + 1)(n + 2) c_(n+2) + (n + 1) ((n + 1) Delta' + 2iK) c_(n+1)
+///         + (n (n + 1) - Lambda + (2n + 1) iK') c_n + 2i omega n c_(n-1) = 0.          (*)
+template <Real T>
+struct EnvelopeEquation {
+  using V = Lanes<T>;
+  using C = ComplexLanes<T>;
+
+  static constexpr int most_terms = 3 * std::numeric_limits<T>::digits + 60;
+
+  Horizons<T> hole;
+  V omega;
+  V am;
+  V lambda;
+
+  [[nodiscard]] C delta(const C& r) const { return (r - V(hole.outer)) * (r - V(hole.inner)); }
+  [[nodiscard]] C k(const C& r) const { return omega * (r * r + V(hole.a * hole.a)) - am; }
+
+  /// Moves u from r to r + h by (*), until the terms fall below `tolerance` relative to the sum.
+  /// Lanes with h = 0 stay as they are. With `keep`, writes the terms c_n h^n to `terms`, which
+  /// must hold most_terms. Returns the number of terms. This is the library's inner loop.
+  template <bool keep>
+  int step(const C& r, const C& h, const V& tolerance, Envelope<T>& u, C* terms = nullptr) const {
+    static const std::vector<std::array<T, 4>> table = recurrence_table();
+    const C h_delta = -h / delta(r);
+    const C beta2 = h_delta * h;
+    const C alpha0 = V(2) * (h_delta * times_i(k(r)));
+    const C alpha1 = V(2) * (h_delta * (r - V(1)));
+    const C half_beta1 = (V(2) * omega) * (beta2 * times_i(r));
+    const C beta0 = -(lambda * beta2) - half_beta1;
+    const C beta1 = V(2) * half_beta1;
+    const C gamma = (V(2) * omega) * (beta2 * times_i(h));
+
+    C before;               // c_(n-1) h^(n-1)
+    C term = u.value;       // c_n h^n
+    C after = h * u.slope;  // c_(n+1) h^(n+1)
+    C rate = after;         // (n + 1) c_(n+1) h^(n+1)
+    C sum = term + after;
+    C rate_sum = rate;
+    if constexpr (keep) {
+      terms[0] = term;
+      terms[1] = after;
+    }
+    constexpr int block = 4;
+    for (int n = 0; n + block + 2 <= most_terms;) {
+#pragma GCC unroll 4
+      for (int i = 0; i < block; ++i, ++n) {
+        const auto& [count, first, fraction, second] = table[n];
+        C next = (V(fraction) * gamma) * before;
+        next = add_product(next, beta1 + V(first) * beta0 + V(count) * beta2, term);
+        rate = add_product(next, alpha1 + V(first) * alpha0, rate);
+        before = term;
+        term = after;
+        after = V(second) * rate;
+        sum += after;
+        rate_sum += rate;
+        if constexpr (keep) {
+          terms[n + 2] = after;
+        }
+      }
+      if (all(magnitude(rate) + magnitude(term) <= tolerance * magnitude(sum))) {
+        const Mask<T> moved = V(0) < magnitude(h);
+        u.value = sum;
+        u.slope = choose<T>(moved, rate_sum / choose<T>(moved, h, {V(1), V(0)}), u.slope);
+        return n + 2;
+      }
+    }
+    give_up("TaylorSolver step", most_terms);
+  }
+
+  /// The largest r - r+ at which horizon_series() loses no digits.
+  [[nodiscard]] V horizon_reach() const {
+    const V scale = V(hole.gap) + V(2) * abs(horizon_k());
+    return smaller<V>(V(2 * hole.gap / 5),
+                      V(2) * scale / (abs(lambda) + V(4 * hole.outer) * abs(omega) + V(1)));
+  }
+
+  /// The solution with u(r+) = 1, at r+ + x. There Delta = 0, so (*) fixes c_(n+1).
+  [[nodiscard]] Envelope<T> horizon_series(const V& x) const {
+    const V k2 = V(2) * horizon_k();
+    const V k_slope = V(2 * hole.outer) * omega;
+    Envelope<T> u;
+    C before;
+    C term = u.value;
+    for (int n = 0; n < most_terms; ++n) {
+      const C own{V(n * (n + 1)) - lambda, V(2 * n + 1) * k_slope};
+      const C rate = -add_product((V(2 * n) * omega * x) * times_i(before), own, term) /
+                     C{V(T(n + 1) * hole.gap), k2};
+      before = term;
+      term = (x * V(1 / T(n + 1))) * rate;
+      u.value += term;
+      u.slope += rate;
+      if (n > 1 && all(V(n) * magnitude(term) + magnitude(before) <=
+                       V(epsilon<T>() / 4) * magnitude(u.value))) {
+        return u;
+      }
+    }
+    give_up("TaylorSolver horizon series", most_terms);
+  }
+
+  /// The least |r| at which far_series() reaches round-off.
+  [[nodiscard]] V far_reach(int l) const {
+    const V wave = V(6 - 3 * log(epsilon<T>()) / 5) + abs(lambda) / V(10) + abs(am);
+    return V(8) + select(is_static(), V(l), wave / select(is_static(), V(1), abs(omega)));
+  }
+
+  /// The solution u = r^p (1 + O(1/r)), divided by r^p, where p is -1, or -l - 1 in static lanes.
+  /// It is (*) about r = 0, run towards lower powers; the series is asymptotic unless static.
+  [[nodiscard]] Envelope<T> far_series(const C& r, int l) const {
+    const Mask<T> still = is_static();
+    const C inverse = C{V(1), V(0)} / r;
+    const V a2(hole.a * hole.a);
+    const V k2 = V(2) * (a2 * omega - am);
+    const V leading = select(still, V(-l - 1), V(-1));
+    Envelope<T> u;
+    u.slope = {leading, V(0)};
+    std::array<C, 3> last{u.value, C{}, C{}};  // The latest terms, newest first.
+    for (int count = 1; count < most_terms; ++count) {
+      const V n = leading - V(count) + select(still, V(0), V(1));
+      const C own{n * (n + V(1)) - lambda, V(0)};
+      const C one_up = ((n + V(1)) * C{V(-2) * (n + V(1)), k2}) * inverse;
+      const C two_up = (a2 * (n + V(1)) * (n + V(2))) * (inverse * inverse);
+      const C static_sum = one_up * last[0] + two_up * last[1];
+      const C wave_sum = (own * last[0] + one_up * last[1] + two_up * last[2]) * inverse;
+      const C term =
+          -choose<T>(still, static_sum, wave_sum) / choose<T>(still, own, {V(0), V(2) * omega * n});
+      u.value += term;
+      u.slope += (leading - V(count)) * term;
+      const Mask<T> done = V(count) * magnitude(term) + magnitude(last[0]) <=
+                               V(epsilon<T>() / 4) * magnitude(u.value) &&
+                           V(2) < V(count);
+      if (all(done)) {
+        u.slope = u.slope * inverse;
+        return u;
+      }
+      last = {choose<T>(done, C{}, term), choose<T>(done, C{}, last[0]),
+              choose<T>(done, C{}, last[1])};
+    }
+    give_up("TaylorSolver far series", most_terms);
+  }
+
+  [[nodiscard]] Mask<T> is_static() const { return abs(omega) <= V(0); }
+
+ private:
+  [[nodiscard]] V horizon_k() const { return V(2 * hole.outer) * omega - am; }
+
+  static std::vector<std::array<T, 4>> recurrence_table() {
+    std::vector<std::array<T, 4>> table(most_terms);
+    for (int n = 0; n < most_terms; ++n) {
+      table[n] = {T(n), ratio<T>(1, n + 1), ratio<T>(n, n + 1), ratio<T>(1, n + 2)};
+    }
+    return table;
+  }
+};
+
+}  // namespace ssf::detail

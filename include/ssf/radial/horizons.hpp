@@ -1,0 +1,38 @@
+/// \file
+/// The horizons, and the radial functions that are singular on them.
+#pragma once
+
+#include <ssf/numerics/scalar.hpp>
+
+namespace ssf::detail {
+
+template <Real T>
+struct Horizons {
+  T a;
+  T gap;    ///< r+ - r-
+  T outer;  ///< r+
+  T inner;  ///< r-
+
+  explicit Horizons(const T& spin)
+      : a(spin), gap(2 * sqrt((1 - a) * (1 + a))), outer(1 + gap / 2), inner(a * a / outer) {}
+
+  /// Delta = r^2 - 2r + a^2, in the form that is accurate near the horizon.
+  [[nodiscard]] T delta(const T& r) const { return (r - outer) * (r - inner); }
+
+  /// Int dr/Delta = ln((r - r+)/(r - r-))/(r+ - r-).
+  [[nodiscard]] T inverse_delta_integral(const T& r) const {
+    const T quotient = (r - outer) / (r - inner);
+    if (2 * quotient < 1) {
+      return log(quotient) / gap;
+    }
+    // Dividing by quotient - 1 cancels the rounding of a quotient near 1.
+    return (quotient == 1 ? T(-1) : T(log(quotient) / (1 - quotient))) / (r - inner);
+  }
+
+  /// r* = Int (r^2 + a^2)/Delta dr, with the constant of RadialMode.
+  [[nodiscard]] T tortoise(const T& r) const {
+    return r + 2 * log((r - inner) / 2) + 2 * outer * inverse_delta_integral(r);
+  }
+};
+
+}  // namespace ssf::detail

@@ -1,0 +1,76 @@
+/// \file
+/// The batches in which the drivers ask for radial solutions.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include <ssf/numerics/complex.hpp>
+#include <ssf/numerics/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/horizons.hpp>
+
+namespace ssf::detail {
+
+/// The radii at which solutions are wanted.
+template <Real T>
+struct RadialGrid {
+  Horizons<T> hole;
+  std::vector<T> radii;             ///< Ascending.
+  std::vector<std::size_t> slopes;  ///< Ascending indices of the radii that need R' too.
+  std::vector<T> tortoise;          ///< r*, counted from the first radius.
+  std::vector<T> twist;             ///< Int a/Delta dr, likewise.
+
+  RadialGrid(const T& a, std::vector<T> ascending, std::vector<std::size_t> with_slope)
+      : hole(a), radii(std::move(ascending)), slopes(std::move(with_slope)) {
+    const T first_tortoise = hole.tortoise(radii.front());
+    const T first_twist = hole.inverse_delta_integral(radii.front());
+    for (const T& r : radii) {
+      tortoise.push_back(hole.tortoise(r) - first_tortoise);
+      twist.push_back(a * (hole.inverse_delta_integral(r) - first_twist));
+    }
+  }
+};
+
+/// The self-force needs only the shape of each solution, which is far cheaper than its scale.
+enum class Normalization { arbitrary, standard };
+
+/// Modes that share m and a lane-full of frequencies, and differ in their spheroidal index.
+template <Real T>
+struct RadialFamily {
+  int m = 0;
+  Lanes<T> omega{0};
+  int used_lanes = lane_count<T>;  ///< Later lanes repeat the last one that is used.
+  Normalization normalization = Normalization::arbitrary;
+  std::vector<int> l;
+  std::vector<Lanes<T>> lambda;
+};
+
+/// One solution on a RadialGrid, over 2^exponent.
+template <Real T>
+struct RadialColumn {
+  std::vector<ComplexLanes<T>> value;  ///< One for each radius.
+  std::vector<ComplexLanes<T>> slope;  ///< One for each of RadialGrid::slopes.
+  std::array<int, lane_count<T>> exponent{};
+
+  explicit RadialColumn(const RadialGrid<T>& grid)
+      : value(grid.radii.size()), slope(grid.slopes.size()) {}
+};
+
+template <Real T>
+struct RadialTable {
+  RadialColumn<T> in;
+  RadialColumn<T> up;
+
+  explicit RadialTable(const RadialGrid<T>& grid) : in(grid), up(grid) {}
+};
+
+/// W = Delta (R_in R_up' - R_up R_in'), which does not depend on r.
+template <Arithmetic C, Arithmetic V>
+C wronskian(const V& delta, const C& in, const C& in_slope, const C& up, const C& up_slope) {
+  return delta * (in * up_slope - up * in_slope);
+}
+
+}  // namespace ssf::detail

@@ -1,0 +1,79 @@
+/// \file
+/// The interface that makes radial solvers interchangeable.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include <ssf/numerics/complex.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/radial_family.hpp>
+#include <ssf/radial/radial_mode.hpp>
+
+namespace ssf {
+
+/// A way to solve the radial equation. To add one, override solve(); the self-force and the
+/// fluxes then run on it. They call it from several threads at once.
+template <Real T>
+class RadialSolver {
+ public:
+  virtual ~RadialSolver() = default;
+
+  /// The normalised solutions of RadialMode at each of the radii, which ascend and lie outside
+  /// the horizon.
+  [[nodiscard]] virtual std::vector<RadialSolutions<T>> solve(const RadialMode<T>& mode,
+                                                              std::span<const T> radii) const = 0;
+
+  /// \cond
+  // Internal: hands each member of the family to `use`, with its place in the family.
+  using TableUser = std::function<void(std::size_t, const detail::RadialTable<T>&)>;
+  virtual void solve_family(const detail::RadialFamily<T>& family,
+                            const detail::RadialGrid<T>& grid, const TableUser& use) const {
+    using detail::lane;
+    detail::RadialTable<T> table(grid);
+    std::vector<RadialSolutions<T>> solutions;
+    for (std::size_t member = 0; member < family.l.size(); ++member) {
+      for (int i = 0; i < detail::lane_count<T>; ++i) {
+        if (i < family.used_lanes) {
+          solutions = solve({grid.hole.a, family.l[member], family.m, lane(family.omega, i),
+                             lane(family.lambda[member], i)},
+                            grid.radii);
+        }
+        fill_lane(table.in, i, grid, solutions, &RadialSolutions<T>::in);
+        fill_lane(table.up, i, grid, solutions, &RadialSolutions<T>::up);
+      }
+      use(member, table);
+    }
+  }
+  /// \endcond
+
+ private:
+  /// Copies one solution into a lane, scaled to be near 1 at the middle radius.
+  static void fill_lane(detail::RadialColumn<T>& column, int i, const detail::RadialGrid<T>& grid,
+                        const std::vector<RadialSolutions<T>>& solutions,
+                        ScaledSolution<T> RadialSolutions<T>::*which) {
+    using detail::set_lane, std::abs, std::frexp;
+    const ScaledSolution<T>& middle = solutions[solutions.size() / 2].*which;
+    int shift = 0;
+    static_cast<void>(frexp(T(abs(middle.value.real()) + abs(middle.value.imag())), &shift));
+    column.exponent[i] = middle.exponent + shift;
+    const auto store = [&](detail::ComplexLanes<T>& to, const std::complex<T>& from, int exponent) {
+      set_lane(to.re, i, from.real());
+      set_lane(to.im, i, from.imag());
+      detail::scale_lane<T>(to, i, exponent - column.exponent[i]);
+    };
+    for (std::size_t node = 0; node < solutions.size(); ++node) {
+      const ScaledSolution<T>& solution = solutions[node].*which;
+      store(column.value[node], solution.value, solution.exponent);
+    }
+    for (std::size_t s = 0; s < grid.slopes.size(); ++s) {
+      const ScaledSolution<T>& solution = solutions[grid.slopes[s]].*which;
+      store(column.slope[s], solution.derivative, solution.exponent);
+    }
+  }
+};
+
+}  // namespace ssf

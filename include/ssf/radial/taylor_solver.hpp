@@ -1,0 +1,193 @@
+/// \file
+/// The default radial solver: Taylor steps, a lane-full of modes at a time.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <ssf/numerics/complex.hpp>
+#include <ssf/numerics/errors.hpp>
+#include <ssf/numerics/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/envelope_equation.hpp>
+#include <ssf/radial/radial_family.hpp>
+#include <ssf/radial/radial_mode.hpp>
+#include <ssf/radial/radial_solver.hpp>
+#include <ssf/radial/taylor_path.hpp>
+
+namespace ssf {
+namespace detail {
+
+/// Solves the members of one RadialFamily on its grid. Each step's Taylor series gives the
+/// solution at all the radii that the step passes.
+template <Real T>
+class TaylorSweep {
+  using V = Lanes<T>;
+  using C = ComplexLanes<T>;
+
+ public:
+  TaylorSweep(const RadialFamily<T>& family, const RadialGrid<T>& grid)
+      : family_(family), grid_(grid), path_(family.normalization), table_(grid) {
+    const V m(family.m);
+    for (std::size_t i = 0; i < grid.radii.size(); ++i) {
+      carrier_.push_back(phasor<T>(family.omega * V(grid.tortoise[i]) - m * V(grid.twist[i])));
+    }
+    for (const std::size_t i : grid.slopes) {
+      slope_radii_.push_back(grid.radii[i]);
+    }
+    if (family.normalization == Normalization::standard) {
+      // Int K/Delta dr = omega r* - m Int a/Delta dr. Near the horizon the last integral tends to
+      // Omega_H (r* - r+ - 2 ln((r+ - r-)/2)).
+      const Horizons<T>& hole = grid.hole;
+      const T& r = grid.radii.front();
+      const V phase =
+          family.omega * V(hole.tortoise(r)) - m * V(hole.a * hole.inverse_delta_integral(r));
+      const T offset = hole.a / (2 * hole.outer) * (hole.outer + 2 * log(hole.gap / 2));
+      up_factor_ = phasor<T>(phase);
+      in_factor_ = phasor<T>(m * V(offset) - phase);
+    }
+  }
+
+  const RadialTable<T>& solve(std::size_t member) {
+    const V am(grid_.hole.a * family_.m);
+    const EnvelopeEquation<T> up{grid_.hole, family_.omega, am, family_.lambda[member]};
+    const EnvelopeEquation<T> in{grid_.hole, -family_.omega, -am, family_.lambda[member]};
+    cross(in, path_.from_horizon(in, grid_.radii.front()), true, table_.in);
+    cross(up, path_.from_infinity(up, family_.l[member], grid_.radii.back()), false, table_.up);
+    return table_;
+  }
+
+  /// The Taylor terms summed on the way to the grid, in each lane.
+  [[nodiscard]] std::size_t terms() const { return path_.terms(); }
+
+ private:
+  /// Carries an envelope across the grid, and turns it into R and R'.
+  void cross(const EnvelopeEquation<T>& equation, Envelope<T> u, bool outward,
+             RadialColumn<T>& column) {
+    const C& factor = outward ? in_factor_ : up_factor_;
+    u.value = factor * u.value;
+    u.slope = factor * u.slope;
+    column.exponent = u.exponent;
+    T r = outward ? grid_.radii.front() : grid_.radii.back();
+    const T end = outward ? grid_.radii.back() : grid_.radii.front();
+    if (r == end) {
+      std::fill(column.value.begin(), column.value.end(), u.value);
+      std::fill(column.slope.begin(), column.slope.end(), u.slope);
+    }
+    for (int count = 0; r != end; ++count) {
+      if (count == most_radial_steps) {
+        give_up("TaylorSolver", count);
+      }
+      const T length = -lane_max<T>(-step_length(equation, {V(r), V(0)}, ratio<T>(3, 10), 3));
+      const T next = outward ? smaller<T>(r + length, end) : larger<T>(r - length, end);
+      dense_step(equation, r, next, u, column);
+      r = next;
+    }
+    for (std::size_t s = 0; s < slope_radii_.size(); ++s) {
+      const std::size_t i = grid_.slopes[s];
+      const T& radius = grid_.radii[i];
+      const V rate = equation.k({V(radius), V(0)}).re * V(1 / grid_.hole.delta(radius));
+      column.slope[s] = carrier(i, outward) * (column.slope[s] + rate * times_i(column.value[i]));
+    }
+    for (std::size_t i = 0; i < carrier_.size(); ++i) {
+      column.value[i] = carrier(i, outward) * column.value[i];
+    }
+  }
+
+  [[nodiscard]] C carrier(std::size_t i, bool in) const {
+    return in ? conj(carrier_[i]) : carrier_[i];
+  }
+
+  void dense_step(const EnvelopeEquation<T>& equation, const T& from, const T& to, Envelope<T>& u,
+                  RadialColumn<T>& column) {
+    terms_.resize(EnvelopeEquation<T>::most_terms);
+    const T h = to - from;
+    const int count = equation.template step<true>({V(from), V(0)}, {V(h), V(0)},
+                                                   V(epsilon<T>() / 4), u, terms_.data());
+    sum_series(count, from, to, grid_.radii, column.value);
+    const T inverse = 1 / h;
+    for (int n = 1; n < count; ++n) {
+      terms_[n - 1] = V(T(n) * inverse) * terms_[n];
+    }
+    sum_series(count - 1, from, to, slope_radii_, column.slope);
+  }
+
+  /// Evaluates the first `count` terms at the radii from `from` to `to`, by Horner's rule.
+  void sum_series(int count, const T& from, const T& to, const std::vector<T>& radii,
+                  std::vector<C>& values) const {
+    constexpr std::size_t together = lane_count < T >> 1 ? 4 : 1;  // Enough to hide the latency.
+    const std::size_t begin =
+        std::lower_bound(radii.begin(), radii.end(), smaller(from, to)) - radii.begin();
+    const std::size_t end =
+        std::upper_bound(radii.begin(), radii.end(), larger(from, to)) - radii.begin();
+    for (std::size_t first = begin; first < end; first += together) {
+      std::array<V, together> x;
+      std::array<C, together> sum;
+      for (std::size_t i = 0; i < together; ++i) {
+        x[i] = V((radii[std::min(first + i, end - 1)] - from) / (to - from));
+      }
+      for (int n = count - 1; n >= 0; --n) {
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < together; ++i) {
+          sum[i] = x[i] * sum[i] + terms_[n];
+        }
+      }
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < together; ++i) {
+        values[std::min(first + i, end - 1)] = sum[i];
+      }
+    }
+  }
+
+  const RadialFamily<T>& family_;
+  const RadialGrid<T>& grid_;
+  TaylorPath<T> path_;
+  RadialTable<T> table_;
+  std::vector<C> carrier_;  ///< exp(i Int K/Delta dr) from the first radius.
+  std::vector<T> slope_radii_;
+  std::vector<C> terms_;
+  C in_factor_{V(1), V(0)};
+  C up_factor_{V(1), V(0)};
+};
+
+}  // namespace detail
+
+/// Solves the radial equation by Taylor steps, to round-off in any precision. Static and nearly
+/// static modes are no special case. In the drivers it fills the SIMD lanes with modes.
+template <Real T>
+class TaylorSolver final : public RadialSolver<T> {
+ public:
+  [[nodiscard]] std::vector<RadialSolutions<T>> solve(const RadialMode<T>& mode,
+                                                      std::span<const T> radii) const override {
+    using V = detail::Lanes<T>;
+    const detail::RadialFamily<T> family{
+        mode.m, V(mode.omega), 1, detail::Normalization::standard, {mode.l}, {V(mode.lambda)}};
+    const auto first_lane = [](const detail::RadialColumn<T>& column) {
+      return ScaledSolution<T>{detail::complex_lane<T>(column.value[0], 0),
+                               detail::complex_lane<T>(column.slope[0], 0), column.exponent[0]};
+    };
+    std::vector<RadialSolutions<T>> solutions;
+    for (const T& r : radii) {  // One by one, so that each has its own exponent.
+      solve_family(family, {mode.a, {r}, {0}},
+                   [&](std::size_t /*member*/, const detail::RadialTable<T>& table) {
+                     solutions.push_back({first_lane(table.in), first_lane(table.up)});
+                   });
+    }
+    return solutions;
+  }
+
+  /// \cond
+  void solve_family(const detail::RadialFamily<T>& family, const detail::RadialGrid<T>& grid,
+                    const typename RadialSolver<T>::TableUser& use) const override {
+    detail::TaylorSweep<T> sweep(family, grid);
+    for (std::size_t member = 0; member < family.l.size(); ++member) {
+      use(member, sweep.solve(member));
+    }
+  }
+  /// \endcond
+};
+
+}  // namespace ssf
