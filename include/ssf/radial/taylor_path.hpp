@@ -73,7 +73,8 @@ class TaylorPath {
     const C ray = choose<T>(still, {V(1), V(0)}, {V(ratio<T>(3, 5)), rise});
     if (damped_) {
       plan(equation, ray, ratio<T>(1, 2), true, [](const C& /*at*/) { return V(1) < V(0); });
-      return follow(equation, {});
+      // Any start will do but the other solution, which is u = 1 for the static monopole.
+      return follow(equation, {.slope = C{V(-1), V(0)} / (points_.back().r - V(1))});
     }
     const V reach = equation.far_reach(l);
     plan(equation, ray, ratio<T>(1, 2), false,

@@ -118,7 +118,7 @@ class TaylorSweep {
   /// Evaluates the first `count` terms at the radii from `from` to `to`, by Horner's rule.
   void sum_series(int count, const T& from, const T& to, const std::vector<T>& radii,
                   std::vector<C>& values) const {
-    constexpr std::size_t together = lane_count < T >> 1 ? 4 : 1;  // Enough to hide the latency.
+    constexpr std::size_t together = (lane_count<T> == 1) ? 1 : 4;  // Enough to hide the latency.
     const std::size_t begin =
         std::lower_bound(radii.begin(), radii.end(), smaller(from, to)) - radii.begin();
     const std::size_t end =
