@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.21...3.31)
+project(
+  ssf
+  VERSION 0.1.0
+  DESCRIPTION "The self-force on a scalar charge in Kerr spacetime"
+  LANGUAGES CXX)
+
+option(SSF_BUILD_PROGRAMS "Build the program, tests, examples and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(SSF_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(SSF_WITH_MPI "Define ssf::mpi if MPI is found" ON)
+
+include(GNUInstallDirs)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(Threads REQUIRED)
+
+add_library(ssf INTERFACE)
+add_library(ssf::ssf ALIAS ssf)
+target_compile_features(ssf INTERFACE cxx_std_20)
+target_include_directories(ssf INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(ssf INTERFACE Boost::headers Eigen3::Eigen Threads::Threads)
+
+if(SSF_WITH_MPI)
+  include(cmake/ssf-mpi.cmake)
+endif()
+
+if(SSF_BUILD_PROGRAMS)
+  include(cmake/build-flags.cmake)
+  include(cmake/precompiled.cmake)
+  find_package(CLI11 QUIET)
+  enable_testing()
+  add_subdirectory(examples)
+  add_subdirectory(tests)
+  add_subdirectory(benchmarks EXCLUDE_FROM_ALL)
+endif()
+
+if(SSF_INSTALL)
+  include(cmake/install.cmake)
+endif()
