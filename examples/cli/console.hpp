@@ -1,0 +1,42 @@
+/// \file
+/// What the program tells the user besides its results: messages, progress and the exit status.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <ostream>
+#include <string>
+#include <string_view>
+
+#include "settings.hpp"
+
+namespace ssf::cli {
+
+/// The exit statuses.
+enum class Status { done = 0, failure = 1, bad_input = 2, tolerance_missed = 3 };
+
+/// Standard error. It shows a progress bar only if it is a terminal.
+class Console {
+ public:
+  Console(std::ostream& stream, bool is_terminal) : stream_(stream), is_terminal_(is_terminal) {}
+
+  /// Prints one line, whatever the message holds.
+  void say(std::string_view message);
+
+  /// Draws the bar, at most ten times a second.
+  void progress(const std::string& label, std::size_t done, std::size_t total);
+
+  /// Removes the bar, so that other text can take its place.
+  void clear();
+
+ private:
+  std::ostream& stream_;
+  bool is_terminal_;
+  std::size_t drawn_width_ = 0;
+  std::chrono::steady_clock::time_point next_drawing_;
+};
+
+/// Says that the tolerance was missed and what to do. `where` completes "was not met".
+std::string missed_tolerance(const Settings& settings, const std::string& where);
+
+}  // namespace ssf::cli

@@ -1,0 +1,45 @@
+/// \file
+/// The examples that --help shows.
+#pragma once
+
+namespace ssf::cli {
+
+/// The end of `ssf --help`.
+inline constexpr const char* overview = R"(Examples:
+  ssf orbit --a 0.9 --p 10 --e 0.2 --x 0.5
+  ssf force --a 0.998 --p 4 --Lz 0.5 --at 0,pi/3
+  ssf flux --orbits grid.csv --output fluxes.csv
+
+'ssf COMMAND --help' lists the options of a command. Units are G = c = M = q = 1.
+Exit status: 0 done, 2 bad input or unwritable output, 3 tolerance not met, 1 other failure.)";
+
+/// The end of `ssf orbit --help`.
+inline constexpr const char* orbit_examples = R"(Examples:
+  ssf orbit --a 0.998 --p 4 --Lz 0.5
+  ssf orbit --a 0.9 --e 0.3 --x 0.5 --resonance 2:3
+  ssf orbit --orbits grid.csv --format csv)";
+
+/// The end of `ssf force --help`.
+inline constexpr const char* force_examples = R"(Examples:
+  ssf force --a 0.998 --p 4 --Lz 0.5 --at 0,pi/3
+  ssf force --a 0.9 --p 10 --e 0.2 --x 0.5 --tol 1e-6 --samples 16 --format csv
+  ssf force --a 0 --p 10 --precision quad --tol 1e-17
+  ssf force --orbits grid.csv --output force.csv --resume)";
+
+/// The end of `ssf modes --help`.
+inline constexpr const char* modes_examples = R"(Examples:
+  ssf modes --a 0.998 --p 3 --iota 27.5573 --at 0,0.816814 --lmax 30
+  ssf modes --a 0.9 --p 6 --x 0.5 --at 0,pi/4 --lmax 20 --order 0 --format csv)";
+
+/// The end of `ssf flux --help`.
+inline constexpr const char* flux_examples = R"(Examples:
+  ssf flux --a 0.9 --p 10 --e 0.5 --x 0.5
+  ssf flux --a 0.9 --p 10 --e 0.5 --x 0.5 --mode 2,2,0,0 --mode 2,1,-1,1
+  ssf flux --orbits grid.csv --output fluxes.csv)";
+
+/// The end of `ssf average --help`.
+inline constexpr const char* average_examples = R"(Examples:
+  ssf average --a 0.9 --p 10 --e 0.2 --x 0.5 --tol 1e-6
+  ssf average --a 0.9 --e 0.2 --x 0.5 --resonance 2:3 --samples 16 --tol 1e-5 --format csv)";
+
+}  // namespace ssf::cli

@@ -1,0 +1,74 @@
+/// \file
+/// What the user asked for, checked as far as is possible without a working precision.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "number.hpp"
+
+namespace ssf::cli {
+
+/// The most points that one orbit may have.
+inline constexpr int max_points = 1000000;
+
+/// The calculations. `amplitudes` is `ssf flux --mode`.
+enum class Command { orbit, force, modes, flux, amplitudes, average };
+
+/// One orbit. The first of x, lz and iota that is given fixes the inclination, and the others must
+/// agree with it. If none is given, x = 1.
+struct OrbitInput {
+  Number a;
+  Number p;
+  Number e;
+  std::optional<Number> x;
+  std::optional<Number> lz;
+  std::optional<Number> iota;                   ///< In degrees.
+  std::optional<std::array<int, 2>> resonance;  ///< Omega_r : Omega_theta, in place of p.
+};
+
+/// What to do if the output file exists.
+enum class IfExists { refuse, overwrite, resume };
+
+/// The command line.
+struct Settings {
+  Command command = Command::orbit;
+  OrbitInput orbit;                       ///< Unused in a sweep.
+  std::optional<std::string> orbit_file;  ///< Makes the run a sweep. "-" is standard input.
+
+  std::vector<std::array<Number, 2>> points;  ///< (psi, chi). Empty if `samples` is given.
+  std::vector<Number> resonant_phases;        ///< For `ssf average`. Empty if `samples` is given.
+  std::optional<int> samples;
+  std::vector<std::array<int, 4>> modes;  ///< (l, m, n, k).
+
+  Number tolerance;
+  std::optional<int> l_max;
+  std::optional<int> order;
+  std::string precision = "double";
+  std::string solver = "taylor";
+  std::string theta_scheme = "rotation";
+
+  int threads = 0;  ///< Zero leaves the choice to the executor.
+  std::string format = "table";
+  std::optional<std::string> output;
+  IfExists if_exists = IfExists::refuse;
+
+  /// Whether the command evaluates the force at points of the orbit.
+  [[nodiscard]] bool has_points() const {
+    return command == Command::force || command == Command::modes;
+  }
+  /// Whether the command needs the regularized force.
+  [[nodiscard]] bool regularizes() const { return has_points() || command == Command::average; }
+  /// Whether the command is a sum over modes, which has an accuracy.
+  [[nodiscard]] bool sums_modes() const { return regularizes() || command == Command::flux; }
+  /// Whether the user asked for an accuracy, so that missing it is a failure.
+  [[nodiscard]] bool has_tolerance() const { return sums_modes() && !l_max; }
+  /// Whether the average is taken along single orbits of a resonance instead of over all phases.
+  [[nodiscard]] bool is_resonant_average() const {
+    return command == Command::average && (samples || !resonant_phases.empty());
+  }
+};
+
+}  // namespace ssf::cli
