@@ -1,0 +1,311 @@
+/// \file
+/// Bound and circular timelike geodesics of Kerr spacetime.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <ssf/geodesic/constants.hpp>
+#include <ssf/geodesic/inclination.hpp>
+#include <ssf/geodesic/motion.hpp>
+#include <ssf/geodesic/orbit_parameters.hpp>
+#include <ssf/geodesic/orbital_frame.hpp>
+#include <ssf/geodesic/phase.hpp>
+#include <ssf/geodesic/separatrix.hpp>
+#include <ssf/numerics/errors.hpp>
+#include <ssf/numerics/roots.hpp>
+#include <ssf/numerics/scalar.hpp>
+
+namespace ssf {
+
+/// Boyer-Lindquist coordinates, or the contravariant components of a vector.
+template <Real T>
+struct FourVector {
+  T t{};      ///< The time component.
+  T r{};      ///< The radial component.
+  T theta{};  ///< The polar component.
+  T phi{};    ///< The azimuthal component.
+};
+
+/// The fundamental frequencies in coordinate time.
+template <Real T>
+struct Frequencies {
+  T r{};      ///< Omega_r. It is zero on an unstable orbit; see KerrGeodesic::instability_rate.
+  T theta{};  ///< Omega_theta.
+  T phi{};    ///< Omega_phi. A polar orbit has the limit from x > 0.
+};
+
+/// The fundamental frequencies in Mino time lambda, where dtau = Sigma dlambda.
+template <Real T>
+struct MinoFrequencies {
+  T t{};      ///< Gamma, the mean of dt/dlambda.
+  T r{};      ///< Upsilon_r.
+  T theta{};  ///< Upsilon_theta.
+  T phi{};    ///< Upsilon_phi.
+};
+
+/// An event on a worldline.
+template <Real T>
+struct GeodesicPoint {
+  T mino_time{};           ///< lambda.
+  Phase<T> phase;          ///< The phases, which grow without wrapping.
+  FourVector<T> position;  ///< The coordinates. Phi does not wrap either.
+  FourVector<T> velocity;  ///< dx/dtau.
+};
+
+/// A geodesic with r = p/(1 + e cos psi) and cos theta = sqrt(1 - x^2) cos chi: any stable bound
+/// one, or any circular one, stable or not. At lambda = 0 it has its initial phases and
+/// t = phi = 0. At a pole, angles and velocities are the limits from later times.
+template <Real T>
+class KerrGeodesic {
+ public:
+  /// \throws std::domain_error if a parameter is out of range or there is no such orbit.
+  explicit KerrGeodesic(const OrbitParameters<T>& parameters, const Phase<T>& initial = {})
+      : parameters_(parameters),
+        constants_(checked_constants(parameters)),
+        initial_(checked(initial)),
+        radial_(integrate_radial()),
+        polar_(integrate(2, detail::polar_rates<T>)) {}
+
+  /// The orbit with this Lz. Of two such unstable orbits, it is the one with the larger x.
+  /// \throws std::domain_error if no orbit has it; the message gives the range.
+  static KerrGeodesic from_angular_momentum(const T& a, const T& p, const T& e, const T& lz,
+                                            const Phase<T>& initial = {}) {
+    checked_constants({a, p, e, T(1)});
+    const T x = detail::find_inclination<T>(
+        {a, p, e}, "Lz", lz,
+        [](const T& y, const detail::Constants<T>& constants) -> T { return y * constants.total; });
+    return KerrGeodesic({a, p, e, x}, initial);
+  }
+
+  /// The orbit with cos iota = Lz/sqrt(Lz^2 + Q), for iota in radians. That is not arccos x.
+  /// \throws std::domain_error if no orbit has it; the message gives the range.
+  static KerrGeodesic from_iota(const T& a, const T& p, const T& e, const T& iota,
+                                const Phase<T>& initial = {}) {
+    checked_constants({a, p, e, T(1)});
+    const T x = detail::find_inclination<T>({a, p, e}, "iota in radians", iota, detail::iota_of<T>);
+    return KerrGeodesic({a, p, e, x}, initial);
+  }
+
+  /// The black hole's spin.
+  [[nodiscard]] T a() const { return parameters_.a; }
+  /// The semi-latus rectum.
+  [[nodiscard]] T p() const { return parameters_.p; }
+  /// The eccentricity.
+  [[nodiscard]] T e() const { return parameters_.e; }
+  /// The cosine of the inclination.
+  [[nodiscard]] T x() const { return parameters_.x; }
+  /// The least radius.
+  [[nodiscard]] T periapsis() const { return p() / (1 + e()); }
+  /// The greatest radius.
+  [[nodiscard]] T apoapsis() const { return p() / (1 - e()); }
+
+  /// E = -u_t.
+  [[nodiscard]] T energy() const { return constants_.energy; }
+  /// Lz = u_phi.
+  [[nodiscard]] T angular_momentum() const { return x() * constants_.total; }
+  /// Carter's Q, which vanishes on the equator.
+  [[nodiscard]] T carter_constant() const { return constants_.carter; }
+  /// The angle with cos iota = Lz/sqrt(Lz^2 + Q), in radians.
+  [[nodiscard]] T iota() const { return detail::iota_of(x(), constants_); }
+
+  /// Whether small radial perturbations stay small. The marginal orbit counts as stable.
+  [[nodiscard]] bool is_stable() const { return constants_.margin >= 0; }
+  /// The imaginary part of Omega_r: the growth rate in t of a perturbation. Zero if stable.
+  [[nodiscard]] T instability_rate() const {
+    using std::sqrt;
+    return is_stable() ? T(0) : T(sqrt(-constants_.margin) / gamma());
+  }
+
+  /// Gamma, Upsilon_r, Upsilon_theta and Upsilon_phi.
+  [[nodiscard]] MinoFrequencies<T> mino_frequencies() const {
+    const T& theta = polar_.mean.phase;
+    return {gamma(), radial_.mean.phase, theta, precession() + T(sense()) * theta};
+  }
+  /// Omega_r, Omega_theta and Omega_phi.
+  [[nodiscard]] Frequencies<T> frequencies() const {
+    const MinoFrequencies<T> mino = mino_frequencies();
+    return {mino.r / mino.t, mino.theta / mino.t, mino.phi / mino.t};
+  }
+  /// omega = m Omega_phi + n Omega_r + k Omega_theta. It is summed so that Omega_phi and
+  /// Omega_theta cancel exactly at a = 0.
+  [[nodiscard]] T mode_frequency(int m, int n, int k) const {
+    return (T(m) * precession() + (T(k) + T(sense()) * T(m)) * polar_.mean.phase +
+            T(n) * radial_.mean.phase) /
+           gamma();
+  }
+
+  /// r at a radial phase.
+  [[nodiscard]] T radius(const T& psi) const {
+    return detail::radius_at(parameters_, checked({psi, T(0)}).psi);
+  }
+  /// theta at a polar phase.
+  [[nodiscard]] T polar_angle(const T& chi) const {
+    using std::atan2;
+    const detail::OrbitalFrame<T> frame(x(), checked({T(0), chi}).chi);
+    return atan2(frame.sin_theta, frame.cos_theta);
+  }
+
+  /// The contravariant four-velocity at any pair of phases.
+  [[nodiscard]] FourVector<T> four_velocity(const Phase<T>& phase) const {
+    using std::sin;
+    const detail::OrbitalFrame<T> frame(x(), checked(phase).chi);
+    const detail::Rates<T> radial = detail::radial_rates(parameters_, constants_, phase.psi);
+    const detail::Rates<T> polar = detail::polar_rates(parameters_, constants_, phase.chi);
+    const T r = radius(phase.psi);
+    const T sigma = r * r + detail::square<T>(a() * frame.cos_theta);
+    const T turning = x() == 0 ? T(0) : T(angular_momentum() / frame.sin_theta / frame.sin_theta);
+    return {(radial.t + polar.t) / sigma, e() * sin(phase.psi) * r * r / p() * radial.phase / sigma,
+            frame.c * polar.phase / sigma, (radial.precession + turning) / sigma};
+  }
+
+  /// The event at a Mino time.
+  [[nodiscard]] GeodesicPoint<T> at_mino_time(const T& lambda) const {
+    return event(lambda, phase_at(finite("lambda", lambda)));
+  }
+
+  /// The event at a coordinate time.
+  [[nodiscard]] GeodesicPoint<T> at_time(const T& t) const {
+    using std::abs;
+    const T mean = finite("t", t) / gamma();
+    const T reach = 3 * (radial_.delay.bound() + polar_.delay.bound()) / gamma() +
+                    8 * detail::epsilon<T>() * (abs(mean) + 1 / polar_.mean.phase);
+    const auto excess = [&](const T& lambda) -> T { return time(lambda, phase_at(lambda)) - t; };
+    GeodesicPoint<T> point =
+        at_mino_time(t == 0 ? t : detail::find_root<T>(excess, mean - reach, mean + reach, reach));
+    point.position.t = t;
+    return point;
+  }
+
+  /// The event at which the polar phase is chi.
+  [[nodiscard]] GeodesicPoint<T> at_polar_phase(const T& chi) const {
+    const T lambda =
+        (polar_.angle(finite("chi", chi)) - polar_.angle(initial_.chi)) / polar_.mean.phase;
+    return event(lambda, {phase_at(lambda).psi, chi});
+  }
+
+  /// The event at which the radial phase is psi.
+  /// \throws std::domain_error on an orbit with Omega_r = 0, where psi stands still.
+  [[nodiscard]] GeodesicPoint<T> at_radial_phase(const T& psi) const {
+    detail::require(radial_.mean.phase > 0, "KerrGeodesic::at_radial_phase", "Upsilon_r",
+                    radial_.mean.phase, "positive: psi stands still on this orbit");
+    const T lambda =
+        (radial_.angle(finite("psi", psi)) - radial_.angle(initial_.psi)) / radial_.mean.phase;
+    return event(lambda, {psi, phase_at(lambda).chi});
+  }
+
+  /// \cond
+  // Internal: what the sources are integrated over.
+  [[nodiscard]] const detail::Motion<T>& detail_radial() const { return radial_; }
+  [[nodiscard]] const detail::Motion<T>& detail_polar() const { return polar_; }
+  [[nodiscard]] detail::Rates<T> detail_radial_rates(const T& psi) const {
+    return detail::radial_rates(parameters_, constants_, psi);
+  }
+  [[nodiscard]] detail::Rates<T> detail_polar_rates(const T& chi) const {
+    return detail::polar_rates(parameters_, constants_, chi);
+  }
+  /// \endcond
+
+ private:
+  using RateFunction = detail::Rates<T> (*)(const OrbitParameters<T>&, const detail::Constants<T>&,
+                                            const T&);
+
+  static const T& finite(const char* name, const T& value) {
+    using std::isfinite;
+    detail::require(isfinite(value), "KerrGeodesic", name, value, "finite");
+    return value;
+  }
+
+  static Phase<T> checked(const Phase<T>& phase) {
+    return {finite("psi", phase.psi), finite("chi", phase.chi)};
+  }
+
+  static detail::Constants<T> checked_constants(const OrbitParameters<T>& orbit) {
+    using detail::to_text, std::abs;
+    detail::require_ranges("KerrGeodesic", orbit);
+    std::optional<detail::Constants<T>> constants = detail::constants_of(orbit);
+    if (constants && abs(constants->margin) <= constants->margin_noise) {
+      constants->margin = 0;
+    }
+    if (constants && (orbit.e == 0 || (constants->binding > 0 && constants->margin > 0))) {
+      return *constants;
+    }
+    const std::string others = " for a = " + to_text(orbit.a) + ", e = " + to_text(orbit.e) +
+                               " and x = " + to_text(orbit.x);
+    if (orbit.e > 0) {
+      detail::refuse("KerrGeodesic", "p", orbit.p,
+                     "above the separatrix, " + to_text(separatrix(orbit.a, orbit.e, orbit.x)) +
+                         others + ": the orbit is plunging");
+    }
+    const auto exists = [&](const T& p) {
+      return detail::constants_of<T>({orbit.a, p, orbit.e, orbit.x}).has_value();
+    };
+    detail::refuse("KerrGeodesic", "p", orbit.p,
+                   "above the light ring, " + to_text(detail::find_edge(exists, T(8), T(0))) +
+                       others + ": there is no timelike orbit");
+  }
+
+  [[nodiscard]] detail::Motion<T> integrate(int harmonic, RateFunction rates) const {
+    const auto motion = detail::integrate_motion<T>(
+        harmonic, [&](const T& phase) { return rates(parameters_, constants_, phase); });
+    if (!motion) {
+      detail::refuse("KerrGeodesic", "p", p(),
+                     "further from the separatrix, " + detail::to_text(separatrix(a(), e(), x())) +
+                         ", or e = " + detail::to_text(e()) + " further from 1");
+    }
+    return *motion;
+  }
+
+  /// On a circular orbit the rates are constant, and that of psi can be zero.
+  [[nodiscard]] detail::Motion<T> integrate_radial() const {
+    if (e() == 0) {
+      return {1, detail::radial_rates(parameters_, constants_, T(0)), {}, {}, {}};
+    }
+    return integrate(1, detail::radial_rates<T>);
+  }
+
+  [[nodiscard]] int sense() const { return x() < 0 ? -1 : 1; }
+  [[nodiscard]] T gamma() const { return radial_.mean.t + polar_.mean.t; }
+  [[nodiscard]] T precession() const { return radial_.mean.precession + polar_.mean.precession; }
+
+  [[nodiscard]] Phase<T> phase_at(const T& lambda) const {
+    if (lambda == 0) {
+      return initial_;
+    }
+    return {radial_.phase(radial_.angle(initial_.psi) + radial_.mean.phase * lambda),
+            polar_.phase(polar_.angle(initial_.chi) + polar_.mean.phase * lambda)};
+  }
+
+  [[nodiscard]] T time(const T& lambda, const Phase<T>& phase) const {
+    return gamma() * lambda + (radial_.t(phase.psi) - radial_.t(initial_.psi)) +
+           (polar_.t(phase.chi) - polar_.t(initial_.chi));
+  }
+
+  /// phi less its even precession: the azimuth of OrbitalFrame's position and the periodic parts.
+  [[nodiscard]] T azimuth(const Phase<T>& phase) const {
+    using std::atan2;
+    const detail::OrbitalFrame<T> frame(x(), phase.chi);
+    const T& c = frame.cos_chi;
+    const T& s = frame.sin_chi;
+    const T lead = frame.sin_theta == 0
+                       ? T(detail::pi<T>() / 2)
+                       : T(atan2((1 - frame.abs_x) * s * c, frame.abs_x * c * c + s * s));
+    return frame.sigma * (phase.chi + lead) + radial_.phi(phase.psi) + polar_.phi(phase.chi);
+  }
+
+  [[nodiscard]] GeodesicPoint<T> event(const T& lambda, const Phase<T>& phase) const {
+    return {lambda,
+            phase,
+            {time(lambda, phase), radius(phase.psi), polar_angle(phase.chi),
+             precession() * lambda + (azimuth(phase) - azimuth(initial_))},
+            four_velocity(phase)};
+  }
+
+  OrbitParameters<T> parameters_;
+  detail::Constants<T> constants_;
+  Phase<T> initial_;
+  detail::Motion<T> radial_;
+  detail::Motion<T> polar_;
+};
+
+}  // namespace ssf
