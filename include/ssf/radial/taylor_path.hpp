@@ -63,12 +63,13 @@ class TaylorPath {
   /// Up's envelope at r. If normalised, it tends to 1/r, or to r^(-l-1) if static.
   ///
   /// The path is the ray of direction 0.6 + 0.8 i sgn(omega), on which Up decays and the other
-  /// solution grows, both under the potential barrier and beyond it. Inside the ergosphere a
-  /// superradiant mode can have those roles exchanged, so the ray starts outside it.
+  /// solution grows, both under the potential barrier and beyond it. Inside the barrier's peak Up
+  /// has a reflected part, which grows on the ray, so the ray starts beyond every light ring.
   Envelope<T> from_infinity(const EnvelopeEquation<T>& equation, int l, const T& r) {
     const Mask<T> still = equation.is_static();
     begin(r);
-    plan(equation, {V(1), V(0)}, ratio<T>(1, 2), false, [&](const C& at) { return V(2) <= at.re; });
+    plan(equation, {V(1), V(0)}, ratio<T>(1, 2), damped_,
+         [&](const C& at) { return V(4) <= at.re; });
     const V rise = select(equation.omega < V(0), V(ratio<T>(-4, 5)), V(ratio<T>(4, 5)));
     const C ray = choose<T>(still, {V(1), V(0)}, {V(ratio<T>(3, 5)), rise});
     if (damped_) {
