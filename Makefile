@@ -36,7 +36,7 @@ sanitize:
 	$(call build,$(BUILD)/address,ssf-tests,-DSSF_SANITIZE=address$(comma)undefined)
 	$(CTEST) $(BUILD)/address
 	$(call build,$(BUILD)/thread,ssf-tests,-DSSF_SANITIZE=thread -DSSF_WITH_MPI=OFF)
-	$(CTEST) $(BUILD)/thread --label-regex threads
+	$(CTEST) $(BUILD)/thread
 
 docs:
 	@$(NEED) doxygen

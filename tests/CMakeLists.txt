@@ -25,26 +25,58 @@ else()
   target_link_libraries(ssf-test-support INTERFACE ssf-catch-main)
 endif()
 
-# Makes the program test-NAME and the test NAME. The sources are compiled as one unit, so that
-# they share their template instantiations.
-function(ssf_add_test name)
+# Makes the program test-NAME. The sources are compiled as one unit, so that they share their
+# template instantiations.
+function(ssf_add_test_program name)
   add_executable(test-${name} ${ARGN})
   set_target_properties(test-${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(test-${name} PRIVATE ssf-test-support)
   target_compile_options(test-${name} PRIVATE -O0)
   add_dependencies(ssf-tests test-${name})
+endfunction()
+
+# The same, with a test NAME that runs it.
+function(ssf_add_test name)
+  ssf_add_test_program(${name} ${ARGN})
   add_test(NAME ${name} COMMAND test-${name})
+endfunction()
+
+# Drops from a list the sources that have no test case with the tag [threads].
+function(ssf_keep_threaded list)
+  foreach(source IN LISTS ${list})
+    file(STRINGS ${source} tagged REGEX "\\[threads\\]")
+    if(NOT tagged)
+      list(REMOVE_ITEM ${list} ${source})
+    endif()
+  endforeach()
+  set(${list} ${${list}} PARENT_SCOPE)
 endfunction()
 
 # One program for each folder of include/ssf, and one for the drivers.
 foreach(folder numerics parallel geodesic harmonics radial field regularization .)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/test_*.cpp)
   string(REPLACE . drivers name ${folder})
+  if(SSF_SANITIZE STREQUAL "thread")
+    ssf_keep_threaded(sources)
+  endif()
   if(sources)
     ssf_add_test(${name} ${sources})
     ssf_use_precompiled(test-${name} SCALARS ${SSF_SCALARS})
   endif()
 endforeach()
+
+# Every rank runs the whole of test-mpi.
+if(SSF_MPIRUN)
+  file(GLOB sources CONFIGURE_DEPENDS parallel/mpi_*.cpp)
+  ssf_add_test_program(mpi ${sources})
+  ssf_use_precompiled(test-mpi SCALARS ${SSF_SCALARS})
+  target_link_libraries(test-mpi PRIVATE ssf::mpi)
+  foreach(ranks 1 2 3 5)
+    add_test(NAME mpi-${ranks} COMMAND ${SSF_MPIRUN} -n ${ranks} $<TARGET_FILE:test-mpi> --order decl)
+    # Open MPI itself leaks.
+    set_tests_properties(mpi-${ranks} PROPERTIES TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+  endforeach()
+endif()
 
 if(CLI11_FOUND)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
