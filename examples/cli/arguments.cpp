@@ -270,10 +270,18 @@ std::variant<Settings, std::string> parse_arguments(int argc, const char* const*
     return app.help();
   } catch (const CLI::CallForVersion& version) {
     return version.what() + std::string("\n");
+  } catch (const CLI::ArgumentMismatch& error) {
+    const std::string_view what = error.what();
+    throw std::invalid_argument(
+        std::string(what.substr(0, what.find(':'))) +
+        (what.find("missing") != npos ? " needs a value" : " may be given only once"));
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(error.what());
   }
   const std::string commands = "orbit, force, modes, flux or average; see ssf --help";
+  if (app.remaining() == std::vector<std::string>{"help"}) {
+    return app.help();
+  }
   if (!app.remaining().empty()) {
     refuse("the command", app.remaining().front(), commands);
   }

@@ -134,6 +134,8 @@ std::string decode_text(std::string_view bytes) {
       text += ' ';
     } else if (is_one_of(c, U"\u201c\u201d")) {
       text += '"';
+    } else if (c > U'\uff00' && c < U'\uff5f') {
+      text += static_cast<char>(c - U'\uff00' + ' ');  // The full-width copy of ASCII.
     } else if (!is_one_of(c, U"\x1a\u200b\u200e\u200f\u2060\ufeff")) {
       append_utf8(text, c);
     }

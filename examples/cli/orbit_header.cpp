@@ -142,7 +142,14 @@ void check_column(const OrbitHeader& header, std::size_t position) {
 
 bool is_comment(std::string_view line) {
   line = trim(line);
-  return line.find_first_of("#%!") == 0 || line.starts_with("//") || line.starts_with("\"# ");
+  // A row that starts with a spreadsheet's error is a bad row, and must not vanish.
+  for (const char* error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}) {
+    if (line.starts_with(error)) {
+      return false;
+    }
+  }
+  return line.starts_with("```") || line.find_first_of("#%!") == 0 || line.starts_with("//") ||
+         line.starts_with("\"# ");
 }
 
 OrbitHeader find_header(const std::vector<std::string_view>& lines) {

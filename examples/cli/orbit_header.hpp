@@ -21,7 +21,7 @@ struct OrbitHeader {
   std::map<std::string, std::size_t> columns;
 };
 
-/// Whether the line starts with #, %, ! or //.
+/// Whether the line starts with #, %, ! or //, or is a fence of Markdown.
 bool is_comment(std::string_view line);
 
 /// Finds the header among titles and comments; it may itself be a comment. Throws
