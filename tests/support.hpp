@@ -19,6 +19,7 @@
 #include <boost/multiprecision/float128.hpp>
 #endif
 
+#include <ssf/numerics/double_double.hpp>
 #include <ssf/numerics/errors.hpp>
 #include <ssf/numerics/scalar.hpp>
 
@@ -27,7 +28,7 @@ namespace test {
 using Fifty = boost::multiprecision::cpp_bin_float_50;
 
 /// For TEMPLATE_LIST_TEST_CASE.
-using Scalars = std::tuple<double, long double,
+using Scalars = std::tuple<double, long double, ssf::DoubleDouble,
 #ifdef SSF_HAS_FLOAT128
                            boost::multiprecision::float128,
 #endif

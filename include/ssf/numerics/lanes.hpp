@@ -85,12 +85,12 @@ Lanes<T> make_lanes(const Function& value) {
   return result;
 }
 
-/// The nearest integer in every lane, for values below 2^31 in size.
+/// The nearest integer in every lane, for values below 2^31 in size. A value within a double's
+/// round-off of a half may go either way.
 template <Real T>
 Lanes<T> nearest_integer(const Lanes<T>& x) {
-  if constexpr (std::same_as<Lanes<T>, Pack>) {
-    const Pack shift(0x1.8p52);  // Adding it pushes the fraction out of a double.
-    return (x + shift) - shift;
+  if constexpr (requires { round_lanes(x); }) {
+    return round_lanes(x);
   } else {
     return make_lanes<T>([&](int i) { return floor(lane(x, i) + T(1) / 2); });
   }

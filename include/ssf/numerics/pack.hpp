@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -32,6 +33,7 @@ constexpr bool has_fused_multiply_add = false;
 #endif
 
 using Register = double __attribute__((vector_size(8 * register_width)));
+using RegisterBits = std::uint64_t __attribute__((vector_size(8 * register_width)));
 using RegisterMask = decltype(Register{} < Register{});
 
 /// The width is the same for every instruction set, so that modes are always grouped alike.
@@ -72,6 +74,29 @@ SSF_INLINE bool register_any(RegisterMask mask) {
   return (mask[0] | mask[1]) != 0;
 #endif
 }
+
+/// The same value, with its origin hidden from the compiler, which then cannot fuse the product
+/// that gave it into a later sum. It costs no instruction.
+template <class X>
+requires std::same_as<X, double> || std::same_as<X, Register> SSF_INLINE X opaque(X x) {
+#if defined(__SSE2__)
+  __asm__("" : "+v"(x));
+#elif defined(__aarch64__)
+  __asm__("" : "+w"(x));
+#else
+  __asm__("" : "+m"(x));
+#endif
+  return x;
+}
+
+/// x rounded to 26 bits, so that the rest fits in 26 bits too. Bits is the integer of X's size.
+template <std::copyable Bits, std::copyable X>
+SSF_INLINE X round_to_half_width(X x) {
+  constexpr std::uint64_t last = std::uint64_t{1} << 27;
+  return __builtin_bit_cast(X, (__builtin_bit_cast(Bits, x) + last / 2) & ~(last - 1));
+}
+
+SSF_INLINE double leading_half(double x) { return round_to_half_width<std::uint64_t>(x); }
 
 // Runs a statement for each register i of a pack, unrolled so that packs stay in registers.
 #define SSF_EACH_REGISTER _Pragma("GCC unroll 4") for (std::size_t i = 0; i < pack_registers; ++i)
@@ -175,6 +200,21 @@ struct alignas(64) Pack {
     Pack result;
     SSF_EACH_REGISTER { result.part[i] = register_fma(a.part[i], b.part[i], c.part[i]); }
     return result;
+  }
+  SSF_INLINE friend Pack opaque(const Pack& a) {
+    Pack result;
+    SSF_EACH_REGISTER { result.part[i] = opaque(a.part[i]); }
+    return result;
+  }
+  SSF_INLINE friend Pack leading_half(const Pack& a) {
+    Pack result;
+    SSF_EACH_REGISTER { result.part[i] = round_to_half_width<RegisterBits>(a.part[i]); }
+    return result;
+  }
+  /// The nearest integers, for values below 2^51 in size.
+  SSF_INLINE friend Pack round_lanes(const Pack& a) {
+    const Pack shift(0x1.8p52);  // Adding it pushes the fraction out of a double.
+    return (a + shift) - shift;
   }
 
   SSF_INLINE friend double lane(const Pack& a, int i) {
