@@ -195,9 +195,7 @@ void add_output_options(CLI::App& command, Settings& settings) {
       ->excludes(overwrite);
 }
 
-void add_command(CLI::App& app, Settings& settings, Command kind, Text name, Text help,
-                 Text examples) {
-  CLI::App& command = *app.add_subcommand(name, help)->footer(examples)->group("Commands");
+void add_options(CLI::App& command, Settings& settings, Command kind) {
   const bool has_points = kind == Command::force || kind == Command::modes;
   add_orbit_options(command, settings);
   if (has_points) {
@@ -254,15 +252,19 @@ std::variant<Settings, std::string> parse_arguments(int argc, const char* const*
   app.set_version_flag("--version", "ssf " SSF_VERSION, "Print the version and exit");
   app.get_formatter()->column_width(24);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  add_command(app, settings, Command::orbit, "orbit", "Constants, frequencies and stability",
-              orbit_examples);
-  add_command(app, settings, Command::force, "force", "The regular field and the self-force",
-              force_examples);
-  add_command(app, settings, Command::modes, "modes", "Retarded and regularized l-modes at a point",
+  // Only a command that is named gets its options, which saves milliseconds at every start.
+  const auto add_command = [&](Command kind, Text name, Text help, Text examples) {
+    CLI::App& command = *app.add_subcommand(name, help)->footer(examples)->group("Commands");
+    if (std::find(argv, argv + argc, name) != argv + argc) {
+      add_options(command, settings, kind);
+    }
+  };
+  add_command(Command::orbit, "orbit", "Constants, frequencies and stability", orbit_examples);
+  add_command(Command::force, "force", "The regular field and the self-force", force_examples);
+  add_command(Command::modes, "modes", "Retarded and regularized l-modes at a point",
               modes_examples);
-  add_command(app, settings, Command::flux, "flux", "Orbit-averaged fluxes of E, Lz and Q",
-              flux_examples);
-  add_command(app, settings, Command::average, "average",
+  add_command(Command::flux, "flux", "Orbit-averaged fluxes of E, Lz and Q", flux_examples);
+  add_command(Command::average, "average",
               "Losses of E, Lz and Q from the orbit average of the local force", average_examples);
   try {
     app.parse(argc, argv);

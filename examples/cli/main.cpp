@@ -27,11 +27,9 @@ std::unique_ptr<Calculator> make_calculator(const Settings& settings) {
   if (settings.precision == "long-double") {
     return long_double_calculator(settings);
   }
-#if __has_include(<ssf/numerics/double_double.hpp>)
   if (settings.precision == "double-double") {
     return double_double_calculator(settings);
   }
-#endif
   return quad_calculator(settings);
 }
 
