@@ -56,6 +56,9 @@ struct GeodesicPoint {
 /// A geodesic with r = p/(1 + e cos psi) and cos theta = sqrt(1 - x^2) cos chi: any stable bound
 /// one, or any circular one, stable or not. At lambda = 0 it has its initial phases and
 /// t = phi = 0. At a pole, angles and velocities are the limits from later times.
+///
+/// A phase that is not finite is refused with std::domain_error. So is an event so far along the
+/// worldline that T cannot resolve its phases: about 7e13 radians in double.
 template <Real T>
 class KerrGeodesic {
  public:
@@ -63,11 +66,13 @@ class KerrGeodesic {
   explicit KerrGeodesic(const OrbitParameters<T>& parameters, const Phase<T>& initial = {})
       : parameters_(parameters),
         constants_(checked_constants(parameters)),
-        initial_(checked(initial)),
-        radial_(integrate_radial()),
-        polar_(integrate(2, detail::polar_rates<T>)) {}
+        initial_{resolved("the initial psi", initial.psi, T(1)),
+                 resolved("the initial chi", initial.chi, T(1))},
+        radial_(detail::radial_motion(parameters_, constants_)),
+        polar_(detail::polar_motion(parameters_, constants_)) {}
 
-  /// The orbit with this Lz. Of two such unstable orbits, it is the one with the larger x.
+  /// The orbit with this Lz. Close to the hole two orbits can share it: this is the one
+  /// with the larger x.
   /// \throws std::domain_error if no orbit has it; the message gives the range.
   static KerrGeodesic from_angular_momentum(const T& a, const T& p, const T& e, const T& lz,
                                             const Phase<T>& initial = {}) {
@@ -161,18 +166,19 @@ class KerrGeodesic {
 
   /// The event at a Mino time.
   [[nodiscard]] GeodesicPoint<T> at_mino_time(const T& lambda) const {
-    return event(lambda, phase_at(finite("lambda", lambda)));
+    return event(lambda, phase_at(resolved("lambda", lambda, polar_.mean.phase)));
   }
 
   /// The event at a coordinate time.
   [[nodiscard]] GeodesicPoint<T> at_time(const T& t) const {
     using std::abs;
-    const T mean = finite("t", t) / gamma();
-    const T reach = 3 * (radial_.delay.bound() + polar_.delay.bound()) / gamma() +
+    const T mean = resolved("t", t, polar_.mean.phase / gamma()) / gamma();
+    const T reach = 3 * (radial_.t_bound() + polar_.t_bound()) / gamma() +
                     8 * detail::epsilon<T>() * (abs(mean) + 1 / polar_.mean.phase);
     const auto excess = [&](const T& lambda) -> T { return time(lambda, phase_at(lambda)) - t; };
-    GeodesicPoint<T> point =
-        at_mino_time(t == 0 ? t : detail::find_root<T>(excess, mean - reach, mean + reach, reach));
+    const T lambda =
+        t == 0 ? t : detail::find_root<T>(excess, mean - reach, mean + reach, reach / 8);
+    GeodesicPoint<T> point = event(lambda, phase_at(lambda));
     point.position.t = t;
     return point;
   }
@@ -180,7 +186,7 @@ class KerrGeodesic {
   /// The event at which the polar phase is chi.
   [[nodiscard]] GeodesicPoint<T> at_polar_phase(const T& chi) const {
     const T lambda =
-        (polar_.angle(finite("chi", chi)) - polar_.angle(initial_.chi)) / polar_.mean.phase;
+        (polar_.angle(resolved("chi", chi, T(1))) - polar_.angle(initial_.chi)) / polar_.mean.phase;
     return event(lambda, {phase_at(lambda).psi, chi});
   }
 
@@ -189,14 +195,24 @@ class KerrGeodesic {
   [[nodiscard]] GeodesicPoint<T> at_radial_phase(const T& psi) const {
     detail::require(radial_.mean.phase > 0, "KerrGeodesic::at_radial_phase", "Upsilon_r",
                     radial_.mean.phase, "positive: psi stands still on this orbit");
-    const T lambda =
-        (radial_.angle(finite("psi", psi)) - radial_.angle(initial_.psi)) / radial_.mean.phase;
+    const T lambda = (radial_.angle(resolved("psi", psi, polar_.mean.phase / radial_.mean.phase)) -
+                      radial_.angle(initial_.psi)) /
+                     radial_.mean.phase;
     return event(lambda, {psi, phase_at(lambda).chi});
   }
 
   /// \cond
   // Internal: what the sources are integrated over.
-  [[nodiscard]] const detail::Motion<T>& detail_radial() const { return radial_; }
+  [[nodiscard]] const detail::Motion<T>& detail_radial() const {
+    if (radial_.sharp) {
+      detail::require(e() <= detail::ratio<T>(99, 100), "KerrGeodesic", "e", e(),
+                      "at most 0.99 for a sum over modes");
+      detail::refuse("KerrGeodesic", "p", p(),
+                     "further from the separatrix, " + detail::to_text(separatrix(a(), e(), x())) +
+                         ", for a sum over modes");
+    }
+    return radial_;
+  }
   [[nodiscard]] const detail::Motion<T>& detail_polar() const { return polar_; }
   [[nodiscard]] detail::Rates<T> detail_radial_rates(const T& psi) const {
     return detail::radial_rates(parameters_, constants_, psi);
@@ -207,12 +223,21 @@ class KerrGeodesic {
   /// \endcond
 
  private:
-  using RateFunction = detail::Rates<T> (*)(const OrbitParameters<T>&, const detail::Constants<T>&,
-                                            const T&);
-
-  static const T& finite(const char* name, const T& value) {
+  static T finite(const char* name, const T& value) {
     using std::isfinite;
     detail::require(isfinite(value), "KerrGeodesic", name, value, "finite");
+    return value;
+  }
+
+  /// A place along the worldline, checked. The phases advance by about `rate` times it.
+  static T resolved(const char* name, const T& value, const T& rate) {
+    using std::abs;
+    const T limit = 1 / (64 * detail::epsilon<T>() * rate);
+    if (abs(finite(name, value)) > limit) {
+      detail::refuse("KerrGeodesic", name, value,
+                     "at most " + detail::to_text(limit) +
+                         " in size: beyond that, round-off hides the phases");
+    }
     return value;
   }
 
@@ -221,13 +246,9 @@ class KerrGeodesic {
   }
 
   static detail::Constants<T> checked_constants(const OrbitParameters<T>& orbit) {
-    using detail::to_text, std::abs;
+    using detail::to_text;
     detail::require_ranges("KerrGeodesic", orbit);
-    std::optional<detail::Constants<T>> constants = detail::constants_of(orbit);
-    if (constants && abs(constants->margin) <= constants->margin_noise) {
-      constants->margin = 0;
-    }
-    if (constants && (orbit.e == 0 || (constants->binding > 0 && constants->margin > 0))) {
+    if (const std::optional<detail::Constants<T>> constants = detail::offered_constants(orbit)) {
       return *constants;
     }
     const std::string others = " for a = " + to_text(orbit.a) + ", e = " + to_text(orbit.e) +
@@ -235,33 +256,14 @@ class KerrGeodesic {
     if (orbit.e > 0) {
       detail::refuse("KerrGeodesic", "p", orbit.p,
                      "above the separatrix, " + to_text(separatrix(orbit.a, orbit.e, orbit.x)) +
-                         others + ": the orbit is plunging");
+                         "," + others + ": the orbit is plunging");
     }
     const auto exists = [&](const T& p) {
       return detail::constants_of<T>({orbit.a, p, orbit.e, orbit.x}).has_value();
     };
     detail::refuse("KerrGeodesic", "p", orbit.p,
-                   "above the light ring, " + to_text(detail::find_edge(exists, T(8), T(0))) +
+                   "above the light ring, " + to_text(detail::find_edge(exists, T(8), T(0))) + "," +
                        others + ": there is no timelike orbit");
-  }
-
-  [[nodiscard]] detail::Motion<T> integrate(int harmonic, RateFunction rates) const {
-    const auto motion = detail::integrate_motion<T>(
-        harmonic, [&](const T& phase) { return rates(parameters_, constants_, phase); });
-    if (!motion) {
-      detail::refuse("KerrGeodesic", "p", p(),
-                     "further from the separatrix, " + detail::to_text(separatrix(a(), e(), x())) +
-                         ", or e = " + detail::to_text(e()) + " further from 1");
-    }
-    return *motion;
-  }
-
-  /// On a circular orbit the rates are constant, and that of psi can be zero.
-  [[nodiscard]] detail::Motion<T> integrate_radial() const {
-    if (e() == 0) {
-      return {1, detail::radial_rates(parameters_, constants_, T(0)), {}, {}, {}};
-    }
-    return integrate(1, detail::radial_rates<T>);
   }
 
   [[nodiscard]] int sense() const { return x() < 0 ? -1 : 1; }
@@ -277,8 +279,8 @@ class KerrGeodesic {
   }
 
   [[nodiscard]] T time(const T& lambda, const Phase<T>& phase) const {
-    return gamma() * lambda + (radial_.t(phase.psi) - radial_.t(initial_.psi)) +
-           (polar_.t(phase.chi) - polar_.t(initial_.chi));
+    return radial_.elapsed(initial_.psi, phase.psi, lambda) +
+           polar_.elapsed(initial_.chi, phase.chi, lambda);
   }
 
   /// phi less its even precession: the azimuth of OrbitalFrame's position and the periodic parts.

@@ -8,7 +8,9 @@
 
 #include <ssf/geodesic/constants.hpp>
 #include <ssf/geodesic/orbit_parameters.hpp>
+#include <ssf/numerics/errors.hpp>
 #include <ssf/numerics/fourier.hpp>
+#include <ssf/numerics/graded_integral.hpp>
 #include <ssf/numerics/roots.hpp>
 #include <ssf/numerics/scalar.hpp>
 
@@ -23,29 +25,43 @@ struct Rates {
   T precession;
 };
 
-/// r = p/(1 + e cos psi), in a form that is accurate at a distant apoapsis.
+/// r = p/(1 + e cos psi), from the sine and cosine of psi/2. It is accurate at a distant apoapsis,
+/// and rounding never takes it beyond the turning points.
 template <Real T>
-T radius_at(const OrbitParameters<T>& orbit, const T& psi) {
-  return orbit.p / ((1 - orbit.e) + 2 * orbit.e * square<T>(cos(psi / 2)));
+T radius_at(const OrbitParameters<T>& orbit, const T& sine, const T& cosine) {
+  const T& e = orbit.e;
+  return orbit.p / (abs(sine) < abs(cosine) ? T((1 + e) - 2 * e * square(sine))
+                                            : T((1 - e) + 2 * e * square(cosine)));
 }
 
-/// With P = E (r^2 + a^2) - a Lz,
+template <Real T>
+T radius_at(const OrbitParameters<T>& orbit, const T& psi) {
+  return radius_at<T>(orbit, sin(psi / 2), cos(psi / 2));
+}
+
+/// From the sine and cosine of psi/2. With P = E (r^2 + a^2) - a Lz,
 ///
 ///     dpsi/dlambda = (p/r) sqrt(G(r)/(1 - e^2)),
 ///     t: E r^2 + 2 r P/Delta,    precession: a (2 E r - a Lz)/Delta.
 template <Real T>
+Rates<T> half_angle_rates(const OrbitParameters<T>& orbit, const Constants<T>& constants,
+                          const T& sine, const T& cosine) {
+  const T& e = orbit.e;
+  const T& energy = constants.energy;
+  const T r = radius_at(orbit, sine, cosine);
+  const T rise = 2 * e * r * square(sine) / (1 + e);  // r - r2
+  const T g = constants.margin + rise * (constants.margin_slope + constants.binding * rise);
+  const T delta = constants.delta + rise * (constants.delta_slope + rise);
+  const T inflow = constants.inflow + energy * rise * (2 * r - rise);
+  return {g > 0 ? T(orbit.p / r * sqrt(g / ((1 - e) * (1 + e)))) : T(0),
+          energy * r * r + 2 * r * inflow / delta,
+          orbit.a * (constants.drag + 2 * energy * rise) / delta};
+}
+
+template <Real T>
 Rates<T> radial_rates(const OrbitParameters<T>& orbit, const Constants<T>& constants,
                       const T& psi) {
-  const auto& [a, p, e, x] = orbit;
-  const T& energy = constants.energy;
-  const T a_lz = a * x * constants.total;
-  const T r = radius_at(orbit, psi);
-  const T rise = 2 * e * r * square<T>(sin(psi / 2)) / (1 + e);  // r - r2
-  const T g = constants.margin + rise * (constants.margin_slope + constants.binding * rise);
-  const T delta = square<T>(r - 1) - (1 - a) * (1 + a);
-  return {g > 0 ? T(p / r * sqrt(g / ((1 - e) * (1 + e)))) : T(0),
-          energy * r * r + 2 * r * (energy * (r * r + a * a) - a_lz) / delta,
-          a * (2 * energy * r - a_lz) / delta};
+  return half_angle_rates<T>(orbit, constants, sin(psi / 2), cos(psi / 2));
 }
 
 /// With beta = a^2 (1 - E^2) and z = cos theta,
@@ -61,41 +77,67 @@ Rates<T> polar_rates(const OrbitParameters<T>& orbit, const Constants<T>& consta
   return {s, a2 * constants.energy * z2, -orbit.x * beta / (constants.total + s)};
 }
 
+/// The derivative of one part by the phase; for a null member, that of lambda.
+template <Real T>
+T per_phase(const Rates<T>& rates, T Rates<T>::*part) {
+  return (part == nullptr ? T(1) : rates.*part) / rates.phase;
+}
+
 /// The integrals of a set of Rates: mean rates, and periodic parts as functions of the phase.
 template <Real T>
 struct Motion {
+  /// The whole of lambda, t and the precession angle, as functions of the phase.
+  struct Integrals {
+    GradedIntegral<T> lambda, t, precession;
+  };
+
   int harmonic = 1;         ///< The series are in `harmonic` times the phase.
   Rates<T> mean;            ///< Averages over Mino time. `phase` is the frequency Upsilon.
   SineSeries<T> lag;        ///< The angle q that grows evenly in Mino time, less the phase.
   SineSeries<T> delay;      ///< The periodic part of t.
   SineSeries<T> deviation;  ///< The periodic part of the precession angle.
+  std::optional<Integrals> sharp{};  ///< Stands in for the three series where they would be huge.
 
-  [[nodiscard]] T angle(const T& phase) const { return phase + lag(T(harmonic) * phase); }
-  [[nodiscard]] T t(const T& phase) const { return delay(T(harmonic) * phase); }
-  [[nodiscard]] T phi(const T& phase) const { return deviation(T(harmonic) * phase); }
+  [[nodiscard]] T angle(const T& phase) const {
+    return sharp ? T(mean.phase * sharp->lambda(phase)) : T(phase + lag(T(harmonic) * phase));
+  }
+  [[nodiscard]] T t(const T& phase) const {
+    return sharp ? T(sharp->t(phase) - mean.t * sharp->lambda(phase)) : delay(T(harmonic) * phase);
+  }
+  [[nodiscard]] T phi(const T& phase) const {
+    return sharp ? T(sharp->precession(phase) - mean.precession * sharp->lambda(phase))
+                 : deviation(T(harmonic) * phase);
+  }
+
+  /// The part of t that passes between two phases, which are lambda apart. Near the periapsis of
+  /// an almost parabolic orbit that is far less than the mean and the periodic part.
+  [[nodiscard]] T elapsed(const T& from, const T& to, const T& lambda) const {
+    return sharp ? T(sharp->t(to) - sharp->t(from)) : T(mean.t * lambda + (t(to) - t(from)));
+  }
+
+  /// An upper bound on the size of t().
+  [[nodiscard]] T t_bound() const { return sharp ? T(pi<T>() * sharp->t.mean()) : delay.bound(); }
 
   /// The inverse of angle().
   [[nodiscard]] T phase(const T& q) const {
+    if (sharp) {
+      const T reach = 4 + 16 * epsilon<T>() * abs(q);
+      return find_root<T>([&](const T& phase) -> T { return angle(phase) - q; }, q - reach,
+                          q + reach, epsilon<T>());
+    }
     if (lag.terms.empty()) {
       return q;
     }
     const T reach = 2 * lag.bound() + epsilon<T>();
     const auto excess = [&](const T& shift) -> T { return shift + lag(T(harmonic) * (q + shift)); };
-    return q + find_root<T>(excess, -reach, reach, T(1));
+    return q + find_root<T>(excess, -reach, reach, 1 + abs(q) / 8);
   }
 };
 
-/// Integrates rates that are even in the phase and have period 2 pi/harmonic. Gives nothing if
-/// they are too sharply peaked for a Fourier series.
+/// The motion, given the cosine series of each per_phase(). Gives nothing if one is missing.
 template <Real T>
-std::optional<Motion<T>> integrate_motion(int harmonic,
-                                          const std::function<Rates<T>(const T&)>& rates) {
-  const auto series = [&](T Rates<T>::*part) {
-    return cosine_coefficients<T>([&](const T& x) -> T {
-      const Rates<T> rate = rates(x / T(harmonic));
-      return (part == nullptr ? T(1) : rate.*part) / rate.phase;
-    });
-  };
+std::optional<Motion<T>> fourier_motion(
+    int harmonic, const std::function<std::optional<std::vector<T>>(T Rates<T>::*)>& series) {
   const auto lambda = series(nullptr);
   const auto t = lambda ? series(&Rates<T>::t) : std::nullopt;
   const auto phi = t ? series(&Rates<T>::precession) : std::nullopt;
@@ -112,6 +154,61 @@ std::optional<Motion<T>> integrate_motion(int harmonic,
   motion.deviation.add_integral(step, *phi);
   motion.deviation.add_integral(-step * motion.mean.precession, *lambda);
   return motion;
+}
+
+/// Integrates rates that are even in the phase and have period 2 pi/harmonic. Gives nothing if
+/// they are too sharply peaked for a Fourier series.
+template <Real T>
+std::optional<Motion<T>> integrate_motion(int harmonic,
+                                          const std::function<Rates<T>(const T&)>& rates) {
+  return fourier_motion<T>(harmonic, [&](T Rates<T>::*part) {
+    return cosine_coefficients<T>(
+        [&](const T& x) { return per_phase(rates(x / T(harmonic)), part); });
+  });
+}
+
+/// The polar motion. Its rates are never sharply peaked.
+template <Real T>
+Motion<T> polar_motion(const OrbitParameters<T>& orbit, const Constants<T>& constants) {
+  const std::optional<Motion<T>> motion =
+      integrate_motion<T>(2, [&](const T& chi) { return polar_rates(orbit, constants, chi); });
+  if (!motion) {
+    give_up("polar_motion", most_fourier_nodes);
+  }
+  return *motion;
+}
+
+/// The radial motion. On a circular orbit the rates are constant, and that of psi can be zero.
+/// Otherwise they peak at periapsis as G(r2) -> 0, and at apoapsis as e -> 1.
+template <Real T>
+Motion<T> radial_motion(const OrbitParameters<T>& orbit, const Constants<T>& constants) {
+  const T& e = orbit.e;
+  if (e == 0) {
+    return {1, radial_rates(orbit, constants, T(0)), {}, {}, {}};
+  }
+  // The distances in psi to the zero of G and to the pole of r, where they are small.
+  const T inner =
+      (1 + e) * sqrt(2 * constants.margin / (constants.margin_slope * orbit.p)) / sqrt(e);
+  const T outer = sqrt(2 * (1 - e)) / sqrt(e);
+  const auto integrand = [&](T Rates<T>::*part) -> HalfAngleFunction<T> {
+    return [&orbit, &constants, part](const T& sine, const T& cosine) {
+      return per_phase(half_angle_rates(orbit, constants, sine, cosine), part);
+    };
+  };
+  if (inner > ratio<T>(1, 256) && e <= ratio<T>(99, 100)) {
+    if (const std::optional<Motion<T>> motion = fourier_motion<T>(
+            1, [&](T Rates<T>::*part) { return half_angle_coefficients(integrand(part)); })) {
+      return *motion;
+    }
+  }
+  const auto integral = [&](T Rates<T>::*part) {
+    return GradedIntegral<T>(integrand(part), inner, outer);
+  };
+  const typename Motion<T>::Integrals sharp{integral(nullptr), integral(&Rates<T>::t),
+                                            integral(&Rates<T>::precession)};
+  const T lambda = sharp.lambda.mean();
+  return {1,    {1 / lambda, sharp.t.mean() / lambda, sharp.precession.mean() / lambda}, {}, {}, {},
+          sharp};
 }
 
 }  // namespace ssf::detail

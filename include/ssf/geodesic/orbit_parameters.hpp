@@ -29,10 +29,12 @@ namespace detail {
 /// Refuses a, e or x out of range.
 template <Real T>
 void require_shape(std::string_view function, const T& a, const T& e, const T& x) {
-  require(!(a < 0), function, "a", a,
-          "in [0, 0.99999999]: for the opposite spin, use a = " + to_text(T(-a)) +
-              " and reverse the sign of x");
-  require(a <= max_spin<T>(), function, "a", a, "in [0, 0.99999999]");
+  if (a < 0 && a >= -max_spin<T>()) {
+    refuse(function, "a", a,
+           "in [0, 0.99999999]: for the opposite spin, use a = " + to_text(T(-a)) +
+               " and reverse the sign of x");
+  }
+  require(a >= 0 && a <= max_spin<T>(), function, "a", a, "in [0, 0.99999999]");
   require(e >= 0 && e < 1, function, "e", e, "in [0, 1)");
   require(abs(x) <= 1, function, "x", x, "in [-1, 1]");
 }

@@ -2,10 +2,12 @@
 /// The boundary between stable bound orbits and plunging ones.
 #pragma once
 
+#include <limits>
 #include <type_traits>
 
 #include <ssf/geodesic/constants.hpp>
 #include <ssf/geodesic/orbit_parameters.hpp>
+#include <ssf/numerics/errors.hpp>
 #include <ssf/numerics/roots.hpp>
 #include <ssf/numerics/scalar.hpp>
 
@@ -17,11 +19,23 @@ namespace ssf {
 template <Real T>
 T separatrix(const T& a, const std::type_identity_t<T>& e, const std::type_identity_t<T>& x) {
   detail::require_shape("separatrix", a, e, x);
-  const auto is_stable = [&](const T& p) {
+  // G(r2) is negative from the light ring, inside which there are no constants, to the separatrix.
+  const auto margin = [&](const T& p) -> T {
     const auto constants = detail::constants_of<T>({a, p, e, x});
-    return constants && constants->binding > 0 && constants->margin >= 0;
+    return constants ? constants->margin : std::numeric_limits<T>::quiet_NaN();
   };
-  return detail::find_edge(is_stable, T(16), T(0));
+  constexpr int most_steps = std::numeric_limits<T>::digits;
+  T inside(0);
+  T outside(16);
+  for (int step = 0; step < most_steps; ++step) {
+    const T middle = (inside + outside) / 2;
+    const T value = margin(middle);
+    if (value < 0) {
+      return detail::find_root<T>(margin, middle, outside, T(0));
+    }
+    (value >= 0 ? outside : inside) = middle;
+  }
+  detail::give_up("separatrix", most_steps);
 }
 
 }  // namespace ssf

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -18,10 +19,15 @@ namespace ssf::detail {
 template <Real T>
 std::vector<Complex<T>> fourier_transform(const std::vector<T>& values) {
   const std::size_t size = values.size();
-  std::vector<Complex<T>> turn;
-  for (std::size_t k = 0; k < size / 2; ++k) {
-    const T angle = 2 * pi<T>() * T(static_cast<int>(k)) / T(static_cast<int>(size));
-    turn.push_back({cos(angle), sin(angle)});
+  const std::size_t quarter = size / 4;
+  std::vector<Complex<T>> turn(size / 2, {T(1), T(0)});
+  for (std::size_t k = 1; k < size / 2; ++k) {
+    if (2 * k <= quarter) {
+      const T angle = 2 * pi<T>() * T(static_cast<int>(k)) / T(static_cast<int>(size));
+      turn[k] = {cos(angle), sin(angle)};
+    } else {
+      turn[k] = times_i(k < quarter ? conj(turn[quarter - k]) : turn[k - quarter]);
+    }
   }
   std::vector<Complex<T>> from(size);
   std::vector<Complex<T>> to(size);
@@ -41,20 +47,32 @@ std::vector<Complex<T>> fourier_transform(const std::vector<T>& values) {
   return from;
 }
 
-/// The coefficients of an even function f = Sum_n c_n cos(n x), as far as they exceed round-off.
-/// Gives nothing if that takes more than about 10^5 terms.
+inline constexpr int most_fourier_nodes = 1 << 19;
+
+/// The coefficients of an even function f = Sum_n c_n cos(n x), as far as they exceed round-off,
+/// from sample(j, N) = f(2 pi j/N). They must fall steadily. Gives nothing if that takes more than
+/// about 10^5 terms, or if f is not finite.
 template <Real T>
-std::optional<std::vector<T>> cosine_coefficients(const std::function<T(const T&)>& f) {
-  constexpr int most_nodes = 1 << 19;
-  for (int nodes = 16; nodes <= most_nodes; nodes *= 2) {
-    std::vector<T> values(nodes);
+std::optional<std::vector<T>> sampled_coefficients(const std::function<T(int, int)>& sample) {
+  std::vector<T> values;
+  for (int nodes = 16; nodes <= most_fourier_nodes; nodes *= 2) {
+    const std::vector<T> known = std::exchange(values, std::vector<T>(nodes));
+    T size = (std::numeric_limits<T>::min)();
+    for (int j = 0; j <= nodes / 2; ++j) {
+      values[j] = j % 2 == 0 && !known.empty() ? known[j / 2] : sample(j, nodes);
+      values[(nodes - j) % nodes] = values[j];
+      size += abs(values[j]);
+    }
+    if (!isfinite(size)) {
+      break;
+    }
     T power(0);
     for (int j = 0; j <= nodes / 2; ++j) {
-      values[j] = values[(nodes - j) % nodes] = f(2 * pi<T>() * T(j) / T(nodes));
-      power += square(values[j]);
+      power += square<T>(values[j] / size);
     }
+    const T floor =
+        epsilon<T>() * size * sqrt(2 * power / T(nodes)) + (std::numeric_limits<T>::min)();
     const std::vector<Complex<T>> sums = fourier_transform(values);
-    const T floor = epsilon<T>() * sqrt(2 * power / T(nodes));
     std::vector<T> coefficients;
     for (int n = 0; n < nodes / 2; ++n) {
       coefficients.push_back(sums[n].re * ratio<T>(n == 0 ? 1 : 2, nodes));
@@ -69,6 +87,25 @@ std::optional<std::vector<T>> cosine_coefficients(const std::function<T(const T&
     }
   }
   return std::nullopt;
+}
+
+/// The same, from f(x).
+template <Real T>
+std::optional<std::vector<T>> cosine_coefficients(const std::function<T(const T&)>& f) {
+  return sampled_coefficients<T>(
+      [&](int j, int nodes) { return f(2 * pi<T>() * T(j) / T(nodes)); });
+}
+
+/// A function of x, given sin(x/2) and cos(x/2). Unlike x, they resolve a narrow peak at pi.
+template <Real T>
+using HalfAngleFunction = std::function<T(const T&, const T&)>;
+
+/// The same, from a function of the half angle.
+template <Real T>
+std::optional<std::vector<T>> half_angle_coefficients(const HalfAngleFunction<T>& f) {
+  return sampled_coefficients<T>([&](int j, int nodes) {
+    return f(sin(pi<T>() * ratio<T>(j, nodes)), sin(pi<T>() * ratio<T>(nodes / 2 - j, nodes)));
+  });
 }
 
 /// An odd function Sum_{n >= 1} s_n sin(n x).
