@@ -2,6 +2,7 @@
 /// The five quantities that the library reports, and the choices that define their l-modes.
 #pragma once
 
+#include <array>
 #include <concepts>
 
 namespace ssf {
@@ -31,6 +32,17 @@ enum class Side {
 };
 
 namespace detail {
+
+/// The members of Components, for loops over them.
+template <std::semiregular V>
+constexpr std::array<V Components<V>::*, 5> component_members{
+    &Components<V>::field, &Components<V>::t, &Components<V>::r, &Components<V>::theta,
+    &Components<V>::phi};
+
+/// The factor of A (l + 1/2) in an l-mode.
+constexpr int side_sign(Side side) {
+  return (side == Side::outer ? 1 : 0) - (side == Side::inner ? 1 : 0);
+}
 
 /// Applies a function to the matching members of several Components.
 template <std::copy_constructible Function, std::semiregular... V>

@@ -1,0 +1,135 @@
+/// \file
+/// Points of the radial and the polar motion, at which modes are integrated and evaluated.
+///
+/// With kappa = k + m sgn(x) and Y = P_l(cos theta) (|x| cos chi + i sgn(x) sin chi)^m, a mode
+/// takes the following value on the worldline:
+///
+///     Y_lm exp(-i omega t) = Y exp(-i Theta(chi) - i Psi(psi)),
+///     Theta = kappa q_theta + omega t_theta - m phi_theta,    Psi = n q_r + omega t_r - m phi_r,
+///
+/// where q, t and phi are a Motion's angle and periodic parts. Y has no singularity at the poles,
+/// and only l + kappa even is sourced.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
+#include <vector>
+
+#include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/geodesic/motion.hpp>
+#include <ssf/numerics/complex.hpp>
+#include <ssf/numerics/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/radial_family.hpp>
+
+namespace ssf::detail {
+
+/// What Theta or Psi needs of one point. V is T, or lanes that hold several points.
+template <Arithmetic V>
+struct NodeAngles {
+  V q{0};
+  V t{0};
+  V phi{0};
+
+  /// Theta for index = kappa, or Psi for index = n. W is V or its lanes.
+  template <Arithmetic W>
+  [[nodiscard]] W phase(const W& index, const W& omega, const W& m) const {
+    return index * W(q) + (omega * W(t) - m * W(phi));
+  }
+};
+
+template <Real T>
+NodeAngles<T> node_angles(const Motion<T>& motion, const T& phase) {
+  return {motion.angle(phase), motion.t(phase), motion.phi(phase)};
+}
+
+/// The middle of the i-th of `count` equal parts of [0, span].
+template <Real T>
+T midpoint(int i, int count, const T& span) {
+  return span * ratio<T>(2 * i + 1, 2 * count);
+}
+
+/// w^m, for m >= 0.
+template <Arithmetic V>
+Complex<V> complex_power(Complex<V> w, int m) {
+  Complex<V> result{V(1), V(0)};
+  for (; m > 0; m /= 2, w = w * w) {
+    if (m % 2 == 1) {
+      result = result * w;
+    }
+  }
+  return result;
+}
+
+/// A node of the Mino-time average over chi.
+template <Real T>
+struct PolarNode {
+  NodeAngles<T> angles;
+  T weight;
+  T z;           ///< cos theta
+  Complex<T> w;  ///< |x| cos chi + i sgn(x) sin chi
+};
+
+/// The midpoint rule on [0, pi/2]. For an even integrand of period pi it is exact below the
+/// harmonic 4 count.
+template <Real T>
+std::vector<PolarNode<T>> polar_nodes(const KerrGeodesic<T>& orbit, int count) {
+  const Motion<T>& motion = orbit.detail_polar();
+  std::vector<PolarNode<T>> nodes;
+  for (int i = 0; i < count; ++i) {
+    const T chi = midpoint<T>(i, count, pi<T>() / 2);
+    const OrbitalFrame<T> frame(orbit.x(), chi);
+    nodes.push_back({node_angles(motion, chi),
+                     motion.mean.phase / (orbit.detail_polar_rates(chi).phase * T(count)),
+                     frame.cos_theta,
+                     {frame.abs_x * frame.cos_chi, frame.sigma * frame.sin_chi}});
+  }
+  return nodes;
+}
+
+/// A node of the Mino-time average over psi.
+template <Real T>
+struct RadialNode {
+  NodeAngles<T> angles;
+  T weight;
+  std::size_t index;  ///< Its place in the RadialGrid.
+};
+
+/// The midpoint rule on [0, pi], exact for an even integrand below the harmonic 2 count, and a grid
+/// that holds its radii. The grid also holds the radii at which the field is wanted, with slopes.
+template <Real T>
+struct RadialNodes {
+  std::vector<RadialNode<T>> nodes;
+  RadialGrid<T> grid;
+};
+
+/// `probes` are ascending phases in [0, pi]. A circular orbit has one, and one node.
+template <Real T>
+RadialNodes<T> radial_nodes(const KerrGeodesic<T>& orbit, int count, const std::vector<T>& probes) {
+  if (orbit.e() == 0) {
+    return {{{{}, T(1), 0}}, {orbit.a(), {orbit.p()}, {0}}};
+  }
+  const Motion<T>& motion = orbit.detail_radial();
+  std::vector<RadialNode<T>> nodes;
+  std::vector<T> radii;
+  std::vector<std::size_t> slopes;
+  const auto add_radius = [&](const T& psi) {
+    radii.push_back(radii.empty() ? orbit.radius(psi) : larger(orbit.radius(psi), radii.back()));
+    return radii.size() - 1;
+  };
+  for (int i = 0; i <= count; ++i) {
+    const T psi = midpoint<T>(i, count, pi<T>());
+    while (slopes.size() < probes.size() && probes[slopes.size()] <= psi) {
+      slopes.push_back(add_radius(probes[slopes.size()]));
+    }
+    if (i < count) {
+      nodes.push_back({node_angles(motion, psi),
+                       motion.mean.phase / (orbit.detail_radial_rates(psi).phase * T(count)),
+                       add_radius(psi)});
+    }
+  }
+  return {nodes, {orbit.a(), radii, slopes}};
+}
+
+}  // namespace ssf::detail

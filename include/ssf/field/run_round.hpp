@@ -1,0 +1,51 @@
+/// \file
+/// Runs the tasks of a Round on an executor.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include <ssf/field/mode_lines.hpp>
+#include <ssf/field/source.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/parallel/executor.hpp>
+
+namespace ssf {
+
+/// The largest l_max.
+inline constexpr int max_l = 1000;
+
+/// How far a calculation has come. It goes in rounds, each up to a higher l.
+struct Progress {
+  int l_max = 0;          ///< The l that this round reaches.
+  std::size_t done = 0;   ///< The tasks of this round that are finished.
+  std::size_t total = 0;  ///< All the tasks of this round.
+};
+
+namespace detail {
+
+/// How the tasks of a calculation are run and reported.
+struct Runner {
+  const Executor& executor;
+  std::function<void(const Progress&)> progress;
+};
+
+/// Calls `work` for each line, anywhere, and `collect` for each result, in order, on the root.
+template <Real T>
+void run_round(const Runner& runner, const Source<T>& source, const Round<T>& round,
+               const std::function<Bytes(const ModeLine&)>& work,
+               const std::function<void(const Bytes&)>& collect) {
+  const std::vector<ModeLine> lines = mode_lines(source, round);
+  runner.executor.run(
+      lines.size(), [&](std::size_t task) { return work(lines[task]); },
+      [&](std::size_t task, const Bytes& bytes) {
+        collect(bytes);
+        if (runner.progress) {
+          runner.progress({round.last, task + 1, lines.size()});
+        }
+      });
+}
+
+}  // namespace detail
+}  // namespace ssf

@@ -1,0 +1,172 @@
+/// \file
+/// The amplitudes with which the charge sources each mode.
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <ssf/field/mode_batch.hpp>
+#include <ssf/field/orbit_nodes.hpp>
+#include <ssf/field/polar_average.hpp>
+#include <ssf/field/source.hpp>
+#include <ssf/harmonics/spheroidal_lanes.hpp>
+#include <ssf/harmonics/spheroidal_matrix.hpp>
+#include <ssf/numerics/complex.hpp>
+#include <ssf/numerics/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/radial_family.hpp>
+
+namespace ssf::detail {
+
+/// The factor of a RadialColumn's entries in the field, and its typical round-off.
+template <Real T>
+struct Amplitude {
+  ComplexLanes<T> value;
+  Lanes<T> noise{0};
+};
+
+/// One spheroidal index of a batch. The field is C_in R_in S inside the orbit and C_up R_up S
+/// outside, with
+///
+///     C_up,in = -4 pi/(Gamma W) < Sigma R_in,up conj(S) exp(i Theta + i Psi) >.
+template <Real T>
+struct SourcedModes {
+  const SpheroidalLanes<T>& harmonic;
+  const RadialGrid<T>& grid;
+  const RadialTable<T>& radial;
+  Amplitude<T> in;
+  Amplitude<T> up;
+};
+
+/// Solves batches of one m, reusing its storage.
+template <Real T>
+class ModeSolver {
+  using V = Lanes<T>;
+  using C = ComplexLanes<T>;
+
+ public:
+  ModeSolver(const Source<T>& source, int m) : source_(source), matrix_(m) {}
+
+  [[nodiscard]] SpheroidalMatrix<T>& matrix() { return matrix_; }
+
+  /// Calls use(modes) for each of the spheroidal indices, which ascend and have kappa's parity. An
+  /// index j whose polar average is below floor(j), or is only round-off, goes to skip(j, average)
+  /// instead, and its radial equation is not solved. A negative floor leaves nothing out.
+  template <std::invocable<int> Floor, std::invocable<const SourcedModes<T>&> Use,
+            std::invocable<int, const V&> Skip>
+  void solve(const ModeBatch<T>& batch, std::span<const int> indices, const Floor& floor,
+             const Use& use, const Skip& skip) {
+    const V gamma = V(source_.orbit().a()) * batch.omega;
+    harmonics_.resize(std::max(harmonics_.size(), indices.size()));
+    int first = indices.front();
+    int last = indices.back();
+    for (std::size_t i = 0; i < indices.size(); ++i) {
+      harmonics_[i].solve(matrix_, indices[i], gamma,
+                          larger<T>(floor(indices[i]) / 16, epsilon<T>() / 8));
+      first = std::min(first, harmonics_[i].first());
+      last = std::max(last, harmonics_[i].last());
+    }
+    polar_.compute(source_, batch, first, last);
+
+    family_ = {batch.m, batch.omega, batch.used, source_.normalization(), {}, {}};
+    members_.clear();
+    for (std::size_t i = 0; i < indices.size(); ++i) {
+      const PolarMoments<T> moments = polar_.moments(harmonics_[i]);
+      const V size =
+          batch.weight *
+          (abs(moments.plain) + abs(moments.weighted) * V(1 / square(source_.orbit().periapsis())));
+      const T least = floor(indices[i]);
+      if (least >= 0 && all(size <= V(larger<T>(least, 3 * polar_.noise())))) {
+        skip(indices[i], size);
+      } else {
+        members_.push_back({i, moments});
+        family_.l.push_back(indices[i]);
+        family_.lambda.push_back(harmonics_[i].eigenvalue());
+      }
+    }
+    if (members_.empty()) {
+      return;
+    }
+    const RadialNodes<T>& nodes = prepare_radial(batch);
+    source_.solver().solve_family(
+        family_, nodes.grid, [&](std::size_t place, const RadialTable<T>& table) {
+          const Member& member = members_[place];
+          const C factor = green_factor(nodes.grid, table, batch.weight);
+          use(SourcedModes<T>{harmonics_[member.harmonic], nodes.grid, table,
+                              amplitude(nodes, table.up, member.moments, factor),
+                              amplitude(nodes, table.in, member.moments, factor)});
+        });
+  }
+
+  /// The typical round-off in the last batch's polar averages.
+  [[nodiscard]] const T& polar_noise() const { return polar_.noise(); }
+
+ private:
+  struct Member {
+    std::size_t harmonic;
+    PolarMoments<T> moments;
+  };
+
+  const RadialNodes<T>& prepare_radial(const ModeBatch<T>& batch) {
+    const RadialNodes<T>& nodes =
+        source_.radial(family_.l.back(), batch.m, batch.n_bound, batch.omega_bound());
+    waves_.clear();
+    for (const RadialNode<T>& node : nodes.nodes) {
+      waves_.push_back(V(node.weight) *
+                       phasor<T>(node.angles.phase(batch.n, batch.omega, V(batch.m))).re);
+    }
+    // A node's radius and phase are rounded, which moves R by l epsilon and Psi by its own size.
+    const KerrGeodesic<T>& orbit = source_.orbit();
+    const T spread = T(family_.l.back() + 2 * batch.n_bound) +
+                     batch.omega_bound() * orbit.detail_radial().delay.bound();
+    radial_noise_ =
+        epsilon<T>() *
+        (orbit.e() == 0 ? T(2) : T(2 + spread / sqrt(T(static_cast<int>(waves_.size())))));
+    return nodes;
+  }
+
+  /// -4 pi/(Gamma W), and zero in spare lanes.
+  [[nodiscard]] C green_factor(const RadialGrid<T>& grid, const RadialTable<T>& table,
+                               const V& weight) const {
+    const std::size_t s = grid.slopes.size() / 2;
+    const std::size_t i = grid.slopes[s];
+    const C w = wronskian(V(grid.hole.delta(grid.radii[i])), table.in.value[i], table.in.slope[s],
+                          table.up.value[i], table.up.slope[s]);
+    const V scale = V(1) / magnitude(w);
+    return C{V(-4 * pi<T>() / source_.orbit().mino_frequencies().t) * weight * scale, V(0)} /
+           (scale * w);
+  }
+
+  [[nodiscard]] Amplitude<T> amplitude(const RadialNodes<T>& nodes, const RadialColumn<T>& column,
+                                       const PolarMoments<T>& moments, const C& factor) const {
+    C plain;    // < R cos Psi >
+    C squared;  // < r^2 R cos Psi >
+    V size(0);  // < r^2 |R| >
+    for (std::size_t i = 0; i < waves_.size(); ++i) {
+      const RadialNode<T>& node = nodes.nodes[i];
+      const C& value = column.value[node.index];
+      const T r2 = square(nodes.grid.radii[node.index]);
+      const C term = waves_[i] * value;
+      plain += term;
+      squared += V(r2) * term;
+      size += V(r2 * node.weight) * magnitude(value);
+    }
+    return {factor * (moments.plain * squared + moments.weighted * plain),
+            magnitude(factor) * (V(radial_noise_) * size * abs(moments.plain) +
+                                 V(polar_.noise()) * magnitude(squared))};
+  }
+
+  const Source<T>& source_;
+  SpheroidalMatrix<T> matrix_;
+  std::vector<SpheroidalLanes<T>> harmonics_;
+  PolarAverage<T> polar_;
+  RadialFamily<T> family_;
+  std::vector<Member> members_;
+  std::vector<V> waves_;  ///< weight cos Psi at each radial node.
+  T radial_noise_{0};
+};
+
+}  // namespace ssf::detail

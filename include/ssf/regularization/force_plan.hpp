@@ -1,0 +1,101 @@
+/// \file
+/// The choices that are made for a tolerance: the grid, the modes to leave out, and how far l goes.
+///
+/// They affect only the time taken. The error bars are measured afterwards.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+
+#include <ssf/field/phase_grid.hpp>
+#include <ssf/field/run_round.hpp>
+#include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/numerics/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/regularization/tail_fit.hpp>
+
+namespace ssf::detail {
+
+/// The size, in r^2 F, below which a mode is left out. In the weak field F is about
+/// sqrt(p)/(6 r^4). Very many modes are near that size, and the tail fit magnifies them.
+template <Real T>
+T mode_floor(const KerrGeodesic<T>& orbit, const T& tolerance) {
+  const T force = sqrt(orbit.p()) / (6 * square(orbit.apoapsis()));
+  return larger<T>(force * tolerance / T(orbit.e() == 0 ? 200000 : 20000), epsilon<T>() / 4);
+}
+
+/// A grid that resolves the force to well within the tolerance. `refinement` multiplies the number
+/// of nodes in psi and in chi.
+template <Real T>
+PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance,
+                       const std::array<int, 2>& refinement) {
+  const T& e = orbit.e();
+  PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1, {}};
+  const T depth = -log(larger<T>(tolerance / 100, 16 * epsilon<T>()));
+  const auto harmonics = [&](const T& ratio) {
+    return 1 + ceil_to_int<T>(depth / -log(larger<T>(ratio, epsilon<T>())));
+  };
+  if (!grid.equatorial) {
+    // Sigma vanishes at cos theta = i r/a, which sets the fall of the harmonics of 2 chi.
+    const T tilt = square<T>(orbit.a() / orbit.periapsis()) * (1 - square(orbit.x()));
+    const int step = grid.circular ? lane_count<T> : std::max(lane_count<T>, 2);
+    const int count = std::max(4, harmonics(smaller<T>(3 * tilt / 2, ratio<T>(2, 3)))) *
+                      (grid.circular ? 1 : 2) * refinement[1];
+    grid.chi_count = (count + step - 1) / step * step;
+  }
+  if (!grid.circular) {
+    // The force remembers the last periapsis, so it is less smooth than the orbit.
+    const int length = static_cast<int>(orbit.detail_radial().delay.terms.size());
+    const T orbit_ratio = exp(log(epsilon<T>()) / T(length + 1));
+    const T own = smaller<T>(orbit_ratio, e / (1 + sqrt(1 - e * e)) * 3);
+    grid.psi_count =
+        std::min(256, std::max(4, harmonics(sqrt(own) * sqrt(sqrt(own)))) * refinement[0]);
+  }
+  // Extended solutions grow towards the far turning point, equally at this radius.
+  const T middle = 1 + sqrt((orbit.periapsis() - 1) * (orbit.apoapsis() - 1));
+  for (int i = 0; i < grid.psi_count; ++i) {
+    const Side nearer = orbit.radius(grid.psi(i)) < middle ? Side::inner : Side::outer;
+    grid.sides.push_back(200 * e < 1 ? Side::mean : nearer);
+  }
+  return grid;
+}
+
+/// What a round achieved.
+template <Real T>
+struct Standing {
+  int l_max;
+  T accuracy;
+  T roundoff;  ///< The accuracy if the tail were exact.
+  std::size_t mode_count;
+};
+
+/// The l_max of the first round. Rounds repeat no work, so it errs on the low side.
+template <Real T>
+int first_l_max(const T& tolerance) {
+  const int digits = ceil_to_int<T>(-log(larger<T>(tolerance, 1000 * epsilon<T>())) / log(T(10)));
+  return std::max(least_l_max, digits);
+}
+
+/// The l_max of the next round, or nothing if more modes would not help or would take too long.
+template <Real T>
+std::optional<int> next_l_max(const T& goal, const Standing<T>& now,
+                              const std::optional<Standing<T>>& before) {
+  constexpr std::size_t most_modes = 200000000;
+  const int l = now.l_max;
+  const T gain = before ? T(log(before->accuracy / now.accuracy)) : T(0);
+  const bool stalled = before && 4 * gain < 1 && now.accuracy < 16 * now.roundoff;
+  const bool floored = now.roundoff > goal && 2 * now.accuracy < 3 * now.roundoff;
+  if (now.accuracy <= goal || stalled || floored || l >= max_l || now.mode_count > most_modes) {
+    return std::nullopt;
+  }
+  const T wanted = log(now.accuracy / larger(goal, now.roundoff));
+  if (before && l >= 120 && gain * T(max_l - l) < wanted * T(l - before->l_max)) {
+    return std::nullopt;  // Even an exponential fall would not get there.
+  }
+  const T exponent = larger<T>(T(14), before ? T(gain / log(ratio<T>(l, before->l_max))) : T(0));
+  const int estimate = ceil_to_int<T>(T(l) * exp(wanted / exponent));
+  return std::min({std::max(estimate, l + 2 + l / 16), l + l / 2, max_l});
+}
+
+}  // namespace ssf::detail

@@ -1,0 +1,18 @@
+/// \file
+/// The whole library, except for the MPI executor in <ssf/parallel/mpi.hpp>.
+#pragma once
+
+#include <ssf/flux.hpp>
+#include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/geodesic/resonance.hpp>
+#include <ssf/geodesic/separatrix.hpp>
+#include <ssf/harmonics/spheroidal_harmonic.hpp>
+#include <ssf/numerics/double_double.hpp>
+#include <ssf/orbit_average.hpp>
+#include <ssf/parallel/threads.hpp>
+#include <ssf/radial/paper_solver.hpp>
+#include <ssf/radial/radial_teukolsky_scalar.hpp>
+#include <ssf/radial/taylor_solver.hpp>
+#include <ssf/regularization/mode_sum_regularizer.hpp>
+#include <ssf/regularization/parameters.hpp>
+#include <ssf/self_force.hpp>
