@@ -54,9 +54,15 @@ class Form {
 
   /// Makes it the zero of another shape, in the memory that it has if that is enough.
   void reset(int degree, int length) {
+    terms_.clear();
+    reshape(degree, length);
+  }
+
+  /// Likewise, but leaves the terms for the caller to set.
+  void reshape(int degree, int length) {
     degree_ = degree;
     length_ = length;
-    terms_.assign(static_cast<std::size_t>(length) * (degree + 1) * (degree + 2) / 2, V(0));
+    terms_.resize(std::max(terms_.size(), size() * (degree + 1) * (degree + 2) / 2), V(0));
   }
 
   int degree() const { return degree_; }
@@ -108,11 +114,11 @@ void add_shifted_product(Form<V>& out, const V* __restrict c, const Monomial& m,
   for (int row = 0; row <= f.degree(); ++row) {
     V* __restrict to = out[m * Monomial{0, row, 0}].data();
     for (int z = 0; z <= row; ++z, from += stride, to += length) {
-#pragma GCC unroll 8
+#pragma GCC unroll 12
       for (int k = 0; k < length; ++k) {
         const int count = std::min(terms, k + 1);
         V sum = to[k];
-#pragma GCC unroll 8
+#pragma GCC unroll 12
         for (int j = 0; j < count; ++j) {
           sum += c[j] * from[k - j];
         }
@@ -125,21 +131,19 @@ void add_shifted_product(Form<V>& out, const V* __restrict c, const Monomial& m,
 /// out += c m f. The series c is a constant (one term) or, like f, at least as long as out.
 template <Arithmetic V>
 void add_product(Form<V>& out, std::span<const V> c, const Monomial& m, const Form<V>& f) {
+  if (c.size() == 1) {
+    return add_shifted_product<1, 0>(out, c.data(), m, f);
+  }
   if constexpr (std::same_as<V, Pack>) {  // Elsewhere the arithmetic outweighs the loops.
     static constexpr auto unrolled = []<int... Length>(std::integer_sequence<int, Length...>) {
-      return std::array{std::array{&add_shifted_product<1, Length + 1, V>,
-                                   &add_shifted_product<0, Length + 1, V>}...};
+      return std::array{&add_shifted_product<0, Length + 1, V>...};
     }
-    (std::make_integer_sequence<int, 8>());
+    (std::make_integer_sequence<int, 12>());
     if (out.length() <= static_cast<int>(unrolled.size())) {
-      return unrolled[out.length() - 1][c.size() == 1 ? 0 : 1](out, c.data(), m, f);
+      return unrolled[out.length() - 1](out, c.data(), m, f);
     }
   }
-  if (c.size() == 1) {
-    add_shifted_product<1, 0>(out, c.data(), m, f);
-  } else {
-    add_shifted_product<0, 0>(out, c.data(), m, f);
-  }
+  add_shifted_product<0, 0>(out, c.data(), m, f);
 }
 
 /// out += a b, for forms whose degrees add up to that of out.
@@ -179,13 +183,15 @@ void differentiate(Form<V>& out, int length, const Derivative& by, const Form<V>
     }
     return product;
   };
-  out.reset(f.degree() - by.space.degree(), length);
+  out.reshape(f.degree() - by.space.degree(), length);
   for_each_monomial(out.degree(), [&](const Monomial& m) {
     const int factor = rising(m.x, by.space.x) * rising(m.y, by.space.y) * rising(m.z, by.space.z);
     const std::span<V> to = out[m];
     const std::span<const V> from = f[m * by.space];
-    for (int k = 0; k < length; ++k) {
-      to[k] = V(factor * (1 + k * by.time)) * from[k + by.time];
+    const V step(factor * by.time);
+    V weight(factor);
+    for (int k = 0; k < length; ++k, weight += step) {
+      to[k] = weight * from[k + by.time];
     }
   });
 }

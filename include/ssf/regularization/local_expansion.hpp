@@ -9,6 +9,7 @@
 /// of one degree are found together, as series in time.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
@@ -28,8 +29,13 @@ class GrowingGradient {
   using V = Lanes<T>;
   using Forms = std::span<const Form<V>>;
 
-  /// Starts with F = 0. `raised` is the number of directions, from the first, to raise.
-  GrowingGradient(const ComovingChart<T>& chart, int raised) : chart_(chart), raised_(raised) {}
+  /// Starts with F = 0. The gradient has no forms below the degree `least`, and `raised` is the
+  /// number of directions, from the first, to raise.
+  GrowingGradient(const ComovingChart<T>& chart, int least, int raised)
+      : chart_(chart), least_(least), raised_(raised) {
+    lower_.fill(TaylorSeries<V>(least));
+    upper_.fill(TaylorSeries<V>(least));
+  }
 
   /// dF/dx^A.
   const TaylorSeries<V>& lower(int a) const { return lower_[a]; }
@@ -42,7 +48,7 @@ class GrowingGradient {
     for (int a = 0; a < raised_; ++a) {
       upper_[a].emplace_back(degree, length);
       for (int b = 0; b < direction::count; ++b) {
-        chart_.inverse_metric[a][b].add_to(upper_[a].back(), lower_[b], scratch_);
+        chart_.inverse_metric[a][b].add_to(upper_[a].back(), present(lower_[b]), scratch_);
       }
     }
     for (TaylorSeries<V>& component : lower_) {
@@ -67,13 +73,16 @@ class GrowingGradient {
   /// Adds the part of Sigma Box F that has the degree of out.
   void add_box(Form<V>& out, Forms f) {
     for (const int a : {direction::t, direction::phi, direction::r}) {
-      chart_.derivative[a].add_to(out, upper_[a], scratch_);
+      chart_.derivative[a].add_to(out, present(upper_[a]), scratch_);
     }
     chart_.sphere_laplacian.add_to(out, f, scratch_);
   }
 
  private:
+  Forms present(Forms series) const { return series.subspan(least_); }
+
   const ComovingChart<T>& chart_;
+  int least_;
   int raised_;
   std::array<TaylorSeries<V>, direction::count> lower_, upper_;
   Form<V> change_, scratch_;
@@ -91,7 +100,7 @@ class LocalExpansion {
         sigma_(chart.sigma.at_origin()),
         inverse_sigma_(PowerSeries<V>(degree_ + 1, V(1)) / sigma_) {
     invert_metric(chart.spatial_inverse);
-    GrowingGradient<T> s_gradient(chart, direction::count);
+    GrowingGradient<T> s_gradient(chart, 1, direction::count);
     solve_s(chart, s_gradient);
     solve_w(chart, s_gradient);
   }
@@ -128,8 +137,7 @@ class LocalExpansion {
     const SeriesOperator<V> minus_four_sigma(V(-4) * chart.sigma);
     s_ = {Form<V>(0, degree_ + 3), Form<V>(1, degree_ + 2), Form<V>(2, degree_ + 1)};
     add_product<V>(s_[2], sigma_.terms(), {}, quadratic_);
-    gradient.extend({}, degree_ + 2);
-    gradient.extend(s_, degree_ + 1);
+    gradient.extend({&s_[2], 1}, degree_ + 1);
     for (int d = 3; d <= degree_ + 2; ++d) {
       const int length = degree_ + 3 - d;
       const std::span<const Form<V>> known = std::span(s_).subspan(2);
@@ -154,7 +162,7 @@ class LocalExpansion {
       form[{}][0] = V(1);
       return form;
     }();
-    GrowingGradient<T> gradient(chart, direction::u);
+    GrowingGradient<T> gradient(chart, 0, direction::u);
     TaylorSeries<V> potential{Form<V>(0, 1)};  // Sigma (Box S - 6)/2, zero on the worldline.
     TaylorSeries<V> minus_box;                 // -Sigma Box W
     TaylorSeries<V> chain(degree_ + 1);
