@@ -33,10 +33,10 @@ class SphericalHarmonics {
   /// C_l, for l <= l_max + 3. It is zero for l <= m.
   [[nodiscard]] T coupling(int l) const { return l < 0 ? T(0) : coupling_[l]; }
 
-  /// P_l(z) at index l, for l <= l_max; zero below m. V is T or its lanes.
+  /// P_l(z) times `scale` at index l, for l <= l_max; zero below m. V is T or its lanes.
   template <Arithmetic V>
-  [[nodiscard]] std::vector<V> polynomials(const V& z) const {
-    return recur(z, V(first_), [](int /*l*/) { return V(0); });
+  [[nodiscard]] std::vector<V> polynomials(const V& z, const V& scale = V(1)) const {
+    return recur(z, V(V(first_) * scale), [](int /*l*/) { return V(0); });
   }
 
   /// dP_l/dz, given the polynomials at the same z.

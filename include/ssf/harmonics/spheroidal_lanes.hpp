@@ -26,9 +26,12 @@ class SpheroidalLanes {
     b_.resize(index(last_) + 1);
     V shift(0);
     const Mask<T> found = iterate(matrix, gamma * gamma, shift);
-    for (int i = 0; i < lane_count<T>; ++i) {
+    Eigenpair<T> pair{};
+    for (int i = 0; i < lane_count<T> && !all(found); ++i) {
       if (!lane(found, i)) {
-        const Eigenpair<T> pair = matrix.solve(j, lane(gamma, i), last_);
+        if (pair.vector.empty() || lane(gamma, i) != lane(gamma, i - 1)) {
+          pair = matrix.solve(j, lane(gamma, i), last_);
+        }
         set_lane(shift, i, pair.value);
         for (int l = first_; l <= last_; l += 2) {
           set_lane(b_[index(l)], i, pair.vector[(l - matrix.m()) / 2]);

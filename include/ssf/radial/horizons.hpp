@@ -29,6 +29,9 @@ struct Horizons {
     return (quotient == 1 ? T(-1) : T(log(quotient) / (1 - quotient))) / (r - inner);
   }
 
+  /// The limit on the horizon of Omega_H r* - Int a/Delta dr.
+  [[nodiscard]] T twist_offset() const { return a / (2 * outer) * (outer + 2 * log(gap / 2)); }
+
   /// r* = Int (r^2 + a^2)/Delta dr, with the constant of RadialMode.
   [[nodiscard]] T tortoise(const T& r) const {
     return r + 2 * log((r - inner) / 2) + 2 * outer * inverse_delta_integral(r);

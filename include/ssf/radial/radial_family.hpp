@@ -14,6 +14,8 @@
 
 namespace ssf::detail {
 
+constexpr int most_radial_steps = 1000000;
+
 /// The radii at which solutions are wanted.
 template <Real T>
 struct RadialGrid {

@@ -6,14 +6,52 @@
 #include <cstddef>
 #include <functional>
 #include <span>
+#include <string_view>
 #include <vector>
 
+#include <ssf/geodesic/orbit_parameters.hpp>
 #include <ssf/numerics/complex.hpp>
+#include <ssf/numerics/errors.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/horizons.hpp>
 #include <ssf/radial/radial_family.hpp>
 #include <ssf/radial/radial_mode.hpp>
 
 namespace ssf {
+namespace detail {
+
+template <Real T>
+void require_radial_spin(std::string_view function, const T& a) {
+  require(!(a < 0), function, "a", a, "in [0, 0.99999999]; use -a and reverse m");
+  require(a <= max_spin<T>(), function, "a", a, "in [0, 0.99999999]");
+}
+
+/// The margin keeps a step from r longer than the spacing of T's values.
+template <Real T>
+void require_outside_horizon(std::string_view function, const Horizons<T>& hole, const T& r) {
+  if (!(hole.outer * (1 + 4096 * epsilon<T>()) < r && isfinite(r))) {
+    refuse(function, "r", r, "finite and outside the horizon, r+ = " + to_text(hole.outer));
+  }
+}
+
+/// Refuses what RadialSolver::solve cannot take.
+template <Real T>
+void require_radial_problem(std::string_view function, const RadialMode<T>& mode,
+                            std::span<const T> radii) {
+  require_radial_spin(function, mode.a);
+  require(0 <= mode.l && mode.l <= 10000, function, "l", mode.l, "in [0, 10000]");
+  require_between(function, "m", mode.m, -mode.l, mode.l);
+  require(isfinite(mode.omega), function, "omega", mode.omega, "finite");
+  require(isfinite(mode.lambda), function, "lambda", mode.lambda, "finite");
+  const Horizons<T> hole(mode.a);
+  for (std::size_t i = 0; i < radii.size(); ++i) {
+    require_outside_horizon(function, hole, radii[i]);
+    require(i == 0 || radii[i - 1] <= radii[i], function, "r", radii[i],
+            "at least the radius before it");
+  }
+}
+
+}  // namespace detail
 
 /// A way to solve the radial equation. To add one, override solve(); the self-force and the
 /// fluxes then run on it. They call it from several threads at once.

@@ -14,8 +14,6 @@
 
 namespace ssf::detail {
 
-constexpr int most_radial_steps = 1000000;
-
 /// The longest step from r that loses no digits: a fraction of the distance to the horizon, and
 /// bounded in the phase Int K/Delta and in the growth Int sqrt(Lambda/Delta).
 template <Real T>

@@ -39,15 +39,13 @@ class TaylorSweep {
       slope_radii_.push_back(grid.radii[i]);
     }
     if (family.normalization == Normalization::standard) {
-      // Int K/Delta dr = omega r* - m Int a/Delta dr. Near the horizon the last integral tends to
-      // Omega_H (r* - r+ - 2 ln((r+ - r-)/2)).
+      // Int K/Delta dr = omega r* - m Int a/Delta dr.
       const Horizons<T>& hole = grid.hole;
       const T& r = grid.radii.front();
       const V phase =
           family.omega * V(hole.tortoise(r)) - m * V(hole.a * hole.inverse_delta_integral(r));
-      const T offset = hole.a / (2 * hole.outer) * (hole.outer + 2 * log(hole.gap / 2));
       up_factor_ = phasor<T>(phase);
-      in_factor_ = phasor<T>(m * V(offset) - phase);
+      in_factor_ = phasor<T>(m * V(hole.twist_offset()) - phase);
     }
   }
 
@@ -163,6 +161,7 @@ class TaylorSolver final : public RadialSolver<T> {
   [[nodiscard]] std::vector<RadialSolutions<T>> solve(const RadialMode<T>& mode,
                                                       std::span<const T> radii) const override {
     using V = detail::Lanes<T>;
+    detail::require_radial_problem("TaylorSolver", mode, radii);
     const detail::RadialFamily<T> family{
         mode.m, V(mode.omega), 1, detail::Normalization::standard, {mode.l}, {V(mode.lambda)}};
     const auto first_lane = [](const detail::RadialColumn<T>& column) {
