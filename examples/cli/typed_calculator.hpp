@@ -6,21 +6,18 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
-#include "calculator.hpp"
-#include "orbit_rows.hpp"
-#include "scalar_text.hpp"
-
-#if __has_include(<ssf/orbit_average.hpp>) && __has_include(<ssf/flux.hpp>)
-#define SSF_CLI_DRIVERS
 #include <ssf/radial/paper_solver.hpp>
 
+#include "calculator.hpp"
 #include "flux_rows.hpp"
 #include "force_rows.hpp"
-#endif
+#include "orbit_rows.hpp"
+#include "scalar_text.hpp"
 
 namespace ssf::cli {
 
@@ -36,7 +33,10 @@ class TypedCalculator final : public Calculator {
     for (const Number& phase : settings.resonant_phases) {
       resonant_phases_.push_back(to_scalar<T>(phase, "--phase"));
     }
-#ifdef SSF_CLI_DRIVERS
+    if (tolerance_ >= T(1)) {
+      throw std::invalid_argument("--tol is " + settings.tolerance.text() +
+                                  ", but it must be less than 1");
+    }
     if (settings.order.value_or(0) > max_order) {
       throw std::invalid_argument("--order is " + std::to_string(settings.order.value_or(0)) +
                                   ", but it must be in [0, " + std::to_string(max_order) + "]");
@@ -44,7 +44,6 @@ class TypedCalculator final : public Calculator {
     if (settings.solver == "paper") {
       solver_ = std::make_unique<PaperSolver<T>>();
     }
-#endif
   }
 
   [[nodiscard]] int digits() const override { return std::numeric_limits<T>::max_digits10; }
@@ -54,7 +53,6 @@ class TypedCalculator final : public Calculator {
     switch (settings_.command) {
       case Command::orbit:
         return job.emit_each(1, [&](std::size_t) { return std::vector<Row>{orbit_row(orbit)}; });
-#ifdef SSF_CLI_DRIVERS
       case Command::force:
       case Command::modes:
         return run_points(orbit, job);
@@ -64,15 +62,10 @@ class TypedCalculator final : public Calculator {
         return run_flux(orbit, job);
       case Command::amplitudes:
         return run_amplitudes(orbit, job);
-#else
-      default:
-        throw std::runtime_error("this build has no drivers yet");
-#endif
     }
   }
 
  private:
-#ifdef SSF_CLI_DRIVERS
   /// The options that the two drivers have in common.
   template <std::semiregular Options>
   [[nodiscard]] Options options_for(const Job& job) const {
@@ -100,14 +93,24 @@ class TypedCalculator final : public Calculator {
     return {force, settings_.has_tolerance() ? std::optional(tolerance_) : std::nullopt};
   }
 
+  // The points of --at make one batch, so that a bad one is refused before anything is printed.
   void run_points(const KerrGeodesic<T>& orbit, const Job& job) const {
     const std::vector<Phase<T>> points =
         settings_.samples ? sampled_phases(orbit, *settings_.samples) : points_;
     const SelfForce<T> force = solve(orbit, job);
-    const ForceRows<T> rows = rows_of(force);
-    job.emit_each(points.size(), [&](std::size_t i) {
-      return settings_.command == Command::modes ? rows.modes(points[i])
-                                                 : std::vector<Row>{rows.force(points[i])};
+    const ForceRows<T> maker = rows_of(force);
+    const std::size_t batch_size = settings_.samples ? 1 : points.size();
+    job.emit_each(points.size() / batch_size, [&](std::size_t batch) {
+      std::vector<Row> rows;
+      for (const Phase<T>& point : std::span(points).subspan(batch * batch_size, batch_size)) {
+        if (settings_.command == Command::modes) {
+          const std::vector<Row> modes = maker.modes(point);
+          rows.insert(rows.end(), modes.begin(), modes.end());
+        } else {
+          rows.push_back(maker.force(point));
+        }
+      }
+      return rows;
     });
   }
 
@@ -142,12 +145,11 @@ class TypedCalculator final : public Calculator {
     });
   }
 
-  std::unique_ptr<const RadialSolver<T>> solver_;  ///< Null for the library's default.
-#endif
   const Settings& settings_;
   T tolerance_;
   std::vector<Phase<T>> points_;
   std::vector<T> resonant_phases_;
+  std::unique_ptr<const RadialSolver<T>> solver_;  ///< Null for the library's default.
 };
 
 }  // namespace ssf::cli
