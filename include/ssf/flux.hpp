@@ -110,8 +110,8 @@ struct FluxTotals {
         }
         const ModeTotal<T> sum = sum_exponential(terms);
         truncation += sum.truncation;
-        (boundary == 0 ? all[quantity]->infinity : all[quantity]->horizon) = {
-            partial, sum.error() + abs(sum.value - partial)};
+        (boundary == 0 ? all[quantity]->infinity : all[quantity]->horizon) =
+            Estimate<T>{partial, sum.error() + abs(sum.value - partial)};
       }
       const Estimate<T> total = all[quantity]->total();
       const bool vanishes =
