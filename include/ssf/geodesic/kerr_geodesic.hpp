@@ -175,7 +175,9 @@ class KerrGeodesic {
     const T mean = resolved("t", t, polar_.mean.phase / gamma()) / gamma();
     const T reach = 3 * (radial_.t_bound() + polar_.t_bound()) / gamma() +
                     8 * detail::epsilon<T>() * (abs(mean) + 1 / polar_.mean.phase);
-    const auto excess = [&](const T& lambda) -> T { return time(lambda, phase_at(lambda)) - t; };
+    const auto excess = [&](const T& lambda) -> T {
+      return advance(lambda, phase_at(lambda)).t - t;
+    };
     const T lambda =
         t == 0 ? t : detail::find_root<T>(excess, mean - reach, mean + reach, reach / 8);
     GeodesicPoint<T> point = event(lambda, phase_at(lambda));
@@ -278,28 +280,31 @@ class KerrGeodesic {
             polar_.phase(polar_.angle(initial_.chi) + polar_.mean.phase * lambda)};
   }
 
-  [[nodiscard]] T time(const T& lambda, const Phase<T>& phase) const {
-    return radial_.elapsed(initial_.psi, phase.psi, lambda) +
-           polar_.elapsed(initial_.chi, phase.chi, lambda);
+  /// The time that has passed since lambda = 0, and the precession in it.
+  [[nodiscard]] detail::Rates<T> advance(const T& lambda, const Phase<T>& phase) const {
+    const detail::Rates<T> radial = radial_.advance(initial_.psi, phase.psi, lambda);
+    const detail::Rates<T> polar = polar_.advance(initial_.chi, phase.chi, lambda);
+    return {polar.phase, radial.t + polar.t, radial.precession + polar.precession};
   }
 
-  /// phi less its even precession: the azimuth of OrbitalFrame's position and the periodic parts.
-  [[nodiscard]] T azimuth(const Phase<T>& phase) const {
+  /// phi less the precession: the azimuth of OrbitalFrame's position.
+  [[nodiscard]] T azimuth(const T& chi) const {
     using std::atan2;
-    const detail::OrbitalFrame<T> frame(x(), phase.chi);
+    const detail::OrbitalFrame<T> frame(x(), chi);
     const T& c = frame.cos_chi;
     const T& s = frame.sin_chi;
     const T lead = frame.sin_theta == 0
                        ? T(detail::pi<T>() / 2)
                        : T(atan2((1 - frame.abs_x) * s * c, frame.abs_x * c * c + s * s));
-    return frame.sigma * (phase.chi + lead) + radial_.phi(phase.psi) + polar_.phi(phase.chi);
+    return frame.sigma * (chi + lead);
   }
 
   [[nodiscard]] GeodesicPoint<T> event(const T& lambda, const Phase<T>& phase) const {
+    const detail::Rates<T> change = advance(lambda, phase);
     return {lambda,
             phase,
-            {time(lambda, phase), radius(phase.psi), polar_angle(phase.chi),
-             precession() * lambda + (azimuth(phase) - azimuth(initial_))},
+            {change.t, radius(phase.psi), polar_angle(phase.chi),
+             change.precession + (azimuth(phase.chi) - azimuth(initial_.chi))},
             four_velocity(phase)};
   }
 

@@ -109,10 +109,20 @@ struct Motion {
                  : deviation(T(harmonic) * phase);
   }
 
-  /// The part of t that passes between two phases, which are lambda apart. Near the periapsis of
-  /// an almost parabolic orbit that is far less than the mean and the periodic part.
-  [[nodiscard]] T elapsed(const T& from, const T& to, const T& lambda) const {
-    return sharp ? T(sharp->t(to) - sharp->t(from)) : T(mean.t * lambda + (t(to) - t(from)));
+  /// The integrals of the rates between two phases, which are lambda apart.
+  [[nodiscard]] Rates<T> advance(const T& from, const T& to, const T& lambda) const {
+    if (!sharp || lambda == 0) {
+      return {to - from, mean.t * lambda + (t(to) - t(from)),
+              mean.precession * lambda + (phi(to) - phi(from))};
+    }
+    // Mean and periodic parts would cancel near the periapsis of an almost parabolic orbit. And a
+    // large phase is too coarse to follow a whirl, so its last turn is found afresh.
+    const T turns = 2 * pi<T>() * floor(to / (2 * pi<T>()) + ratio<T>(1, 2));
+    const T rest = turns == 0 ? to : phase(angle(from) + mean.phase * lambda - turns);
+    const auto change = [&](const GradedIntegral<T>& integral) -> T {
+      return integral(rest) - integral(from) + turns * integral.mean();
+    };
+    return {to - from, change(sharp->t), change(sharp->precession)};
   }
 
   /// An upper bound on the size of t().

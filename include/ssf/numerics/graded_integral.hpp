@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <iterator>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -24,28 +25,38 @@ class GradedIntegral {
   /// The widths are the distances from 0 and from pi to the nearest singularities.
   GradedIntegral(const HalfAngleFunction<T>& f, const T& width_at_zero, const T& width_at_pi)
       : near_(panels([&](const T& y) { return f(sin(y / 2), cos(y / 2)); }, width_at_zero)),
-        far_(panels([&](const T& y) { return f(cos(y / 2), sin(y / 2)); }, width_at_pi)),
-        half_period_(from_peak(near_, pi<T>() / 2) + from_peak(far_, pi<T>() / 2)) {}
+        far_(panels([&](const T& y) { return f(cos(y / 2), sin(y / 2)); }, width_at_pi)) {
+    for (Panel& panel : near_) {
+      panel.at_start = half_period_;
+      half_period_ += panel.up_to(panel.start + panel.length);
+    }
+    for (auto panel = far_.rbegin(); panel != far_.rend(); ++panel) {
+      half_period_ += panel->up_to(panel->start + panel->length);
+      panel->at_start = half_period_;
+    }
+  }
 
   /// The mean of the function.
   [[nodiscard]] T mean() const { return half_period_ / pi<T>(); }
 
-  /// The integral from 0 to x.
+  /// The integral from 0 to x. Short of a peak at pi it is accurate however tall that peak is.
   [[nodiscard]] T operator()(const T& x) const {
     const T s = sin(x);
     const T c = cos(x);
-    const T side(s < 0 ? -1 : 1);
-    const T distance = atan2(abs(s), abs(c));  // from the nearest peak
-    const T offset = c < 0 ? T(-side) : side;
-    const T half_turns = floor((x - offset * distance) / pi<T>() + ratio<T>(1, 2));
-    return half_turns * half_period_ + offset * from_peak(c < 0 ? far_ : near_, distance);
+    const T y = atan2(abs(s), abs(c));  // the distance from the nearest peak
+    const std::vector<Panel>& side = c < 0 ? far_ : near_;
+    const Panel& panel = *std::prev(std::partition_point(
+        side.begin() + 1, side.end(), [&](const Panel& other) { return other.start <= y; }));
+    const T part = panel.at_start + (c < 0 ? T(-panel.up_to(y)) : panel.up_to(y));
+    const T turns = floor((x - atan2(s, c)) / (2 * pi<T>()) + ratio<T>(1, 2));
+    return 2 * turns * half_period_ + (s < 0 ? T(-part) : part);
   }
 
  private:
   struct Panel {
     T start;
     T length;
-    T before;              ///< The integral from the peak to the start.
+    T at_start;            ///< The integral from x = 0 to the start.
     std::vector<T> terms;  ///< The coefficients of T_1, T_2, ... in the integral from the start.
 
     /// Sum_n terms_n (T_n(v) - T_n(-1)), by the recurrence for those differences.
@@ -54,15 +65,15 @@ class GradedIntegral {
       T sum(0);
       T previous(0);
       T current = rise;
-      T at_start(-1);
+      T sign(-1);  // T_n(-1)
       for (const T& term : terms) {
         sum += term * current;
-        const T next = 2 * ((rise - 1) * current + rise * at_start) - previous;
+        const T next = 2 * ((rise - 1) * current + rise * sign) - previous;
         previous = current;
         current = next;
-        at_start = -at_start;
+        sign = -sign;
       }
-      return before + sum;
+      return sum;
     }
   };
 
@@ -83,7 +94,7 @@ class GradedIntegral {
       std::vector<T>& c = *series;
       c.front() *= 2;
       c.resize(c.size() + 2, T(0));
-      Panel panel{start, length, result.empty() ? T(0) : result.back().up_to(start), {}};
+      Panel panel{start, length, T(0), {}};
       for (std::size_t n = 1; n + 1 < c.size(); ++n) {
         panel.terms.push_back(length * (c[n - 1] - c[n + 1]) / T(4 * static_cast<int>(n)));
       }
@@ -93,15 +104,9 @@ class GradedIntegral {
     return result;
   }
 
-  static T from_peak(const std::vector<Panel>& side, const T& y) {
-    const auto after = std::partition_point(side.begin() + 1, side.end(),
-                                            [&](const Panel& panel) { return panel.start <= y; });
-    return (after - 1)->up_to(y);
-  }
-
   std::vector<Panel> near_;  ///< In the distance from 0.
   std::vector<Panel> far_;   ///< In the distance from pi.
-  T half_period_;
+  T half_period_{0};
 };
 
 }  // namespace ssf::detail
