@@ -1,0 +1,172 @@
+#!/usr/bin/env python3
+"""Draws the CSV files of the examples, `ssf force` and `ssf modes`: FILE.csv becomes FILE.png."""
+
+import argparse
+import csv
+import math
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart. Markers and dashes differ too.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+DASHES = ["-", "--", "-.", ":", (0, (6, 1)), (0, (4, 1, 1, 1, 1, 1)), "-"]
+MARKERS = "os^vD<>"
+
+Row = dict[str, str]
+Point = tuple[float, float, float]  # x, y, and the value of a map or the error of a curve
+
+
+@dataclass
+class Panel:
+    x_label: str
+    y_label: str
+    style: str  # linear, log, loglog or map
+    curves: dict[str, list[Point]] = field(default_factory=dict)
+
+    def add(self, curve: str, *point: str) -> None:
+        x, y, z = map(float, point)
+        self.curves.setdefault(curve, []).append((x, y, z))
+
+
+def literal(text: str) -> str:
+    """Stops matplotlib from reading dollar signs as TeX, or hiding a name that starts with _."""
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def read(path: Path) -> tuple[Row, list[Row]]:
+    """Returns the `# key: value` comments and the rows."""
+    lines = path.read_text(encoding="utf-8-sig").splitlines()
+    notes = dict(line[2:].partition(": ")[::2] for line in lines if line.startswith("#"))
+    rows = list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    if not rows or any(None in row or None in row.values() for row in rows):
+        raise ValueError("expected a header and rows of the same length, separated by commas")
+    return notes, rows
+
+
+def example_panels(notes: Row, rows: list[Row]) -> list[Panel]:
+    """The layout that figure.hpp writes."""
+    text = str if notes.get("labels") == "tex" else literal
+    panels: dict[str, Panel] = {}
+    for row in rows:
+        n = row["panel"]
+        panel = Panel(text(notes[f"x {n}"]), text(notes[f"y {n}"]), notes[f"style {n}"])
+        panels.setdefault(n, panel).add(text(row["curve"]), row["x"], row["y"], row["z"])
+    return list(panels.values())
+
+
+def describe(row: Row, keys: list[str]) -> str:
+    return ", ".join(f"{key} = {float(row[key]):.6g}" for key in keys)
+
+
+def program_panels(rows: list[Row]) -> tuple[str, list[Panel]]:
+    """A title, and a panel for each column NAME_cons or NAME_diss against the keys that vary."""
+    columns = [name for name in rows[0] if name.endswith(("_cons", "_diss"))]
+    counts = {
+        key: len({row[key] for row in rows})
+        for key in ["a", "p", "e", "x", "psi", "chi", "phase", "l"]
+        if key in rows[0]
+    }
+    if not columns or not counts:
+        raise ValueError("expected the CSV of an example, of `ssf force` or of `ssf modes`")
+    modes = "l" in counts
+    along = "l" if modes else max(reversed(counts), key=lambda key: counts[key])
+    others = [key for key in counts if counts[key] > 1 and key != along]
+    grid = len(rows) == len({tuple(row[key] for key in counts) for row in rows})
+    grid = grid and len(others) == 1 and len(rows) == counts[along] * counts[others[0]]
+    panels = []
+    for column in columns:
+        name = literal(column)
+        if grid and not modes and counts[others[0]] > len(COLOURS):
+            panel = Panel(others[0], along, "map")
+            for row in rows:
+                panel.add(name, row[others[0]], row[along], row[column])
+        else:
+            panel = Panel(along, f"|{name}|" if modes else name, "log" if modes else "linear")
+            for row in rows:
+                value = row[column].removeprefix("-") if modes else row[column]
+                panel.add(describe(row, others), row[along], value, row.get(f"{column}_err", "0"))
+        panels.append(panel)
+    return describe(rows[0], [key for key in counts if counts[key] == 1]), panels
+
+
+def draw_map(axes: Axes, name: str, points: list[Point]) -> None:
+    values = {(x, y): z for x, y, z in points}
+    xs, ys = (sorted({key[i] for key in values}) for i in (0, 1))
+    mesh = axes.pcolormesh(xs, ys, [[values[x, y] for x in xs] for y in ys], shading="nearest")
+    axes.figure.colorbar(mesh, ax=axes, label=name).formatter.set_powerlimits((-2, 3))
+
+
+def draw_curves(axes: Axes, panel: Panel) -> None:
+    log = panel.style != "linear" and any(y > 0 for c in panel.curves.values() for _, y, _ in c)
+    curves = panel.curves
+    crowded = len(curves) > len(COLOURS)  # Too many to name: one cloud of points.
+    if crowded:
+        curves = {"": [point for points in curves.values() for point in points]}
+    for (name, points), colour, dash, marker in zip(curves.items(), COLOURS, DASHES, MARKERS):
+        xs, ys, errors = zip(*sorted(points))
+        shown = [y if y > 0 or not log else math.nan for y in ys]
+        dots = marker if crowded or log or len(points) <= 32 else ""
+        line = "none" if crowded else dash
+        axes.plot(xs, shown, label=name, color=colour, linestyle=line, marker=dots, markersize=3)
+        if any(errors):
+            axes.errorbar(xs, ys, [e if e < math.inf else 0 for e in errors], fmt="none", c=colour)
+    if log:
+        axes.set(xscale="log" if panel.style == "loglog" else "linear", yscale="log")
+    else:
+        axes.ticklabel_format(axis="y", scilimits=(-2, 3))
+    axes.grid(alpha=0.3)
+
+
+def draw(path: Path, output: Path) -> None:
+    notes, rows = read(path)
+    if "panel" in rows[0]:
+        title, panels = notes.get("title", ""), example_panels(notes, rows)
+    else:
+        title, panels = program_panels(rows)
+    width = min(len(panels), 2)
+    height = math.ceil(len(panels) / width)
+    size = (7.5, 4.4) if len(panels) == 1 else (10, 0.8 + 2.8 * height)
+    figure = Figure(figsize=size, constrained_layout=True)
+    figure.suptitle(title if notes.get("labels") == "tex" else literal(title))
+    shared = all(panel.curves.keys() == panels[0].curves.keys() for panel in panels)
+    for index, panel in enumerate(panels):
+        axes = figure.add_subplot(height, width, index + 1)
+        axes.set(xlabel=panel.x_label, ylabel=panel.y_label)
+        if panel.style == "map":
+            draw_map(axes, *next(iter(panel.curves.items())))
+            continue
+        draw_curves(axes, panel)
+        if 1 < len(panel.curves) <= len(COLOURS):
+            if not shared:
+                axes.legend()
+            elif index == width - 1:
+                axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0)
+    figure.savefig(output, dpi=100)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE.csv")
+    parser.add_argument("--output", type=Path, help="for one file: a .png, .pdf or .svg to write")
+    arguments = parser.parse_args()
+    if arguments.output and len(arguments.files) > 1:
+        parser.error("--output goes with one file")
+    status = 0
+    for path in arguments.files:
+        try:
+            output = arguments.output or path.with_suffix(".png")
+            draw(path, output)
+            print(f"Wrote {output}")
+        except (OSError, ValueError, KeyError, csv.Error) as error:
+            cause = f"{error} is missing" if isinstance(error, KeyError) else error
+            print(f"{parser.prog}: {path}: {cause}", file=sys.stderr)
+            status = 2
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
