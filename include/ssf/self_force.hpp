@@ -184,9 +184,10 @@ SelfForce<T> self_force(const KerrGeodesic<T>& orbit,
   detail::require_between("self_force", "order", order, 0, max_order);
   // With l_max given, every other truncation is made about as small as round-off.
   const T tolerance = options.l_max ? T(65536 * detail::epsilon<T>()) : options.tolerance;
-  return {orbit, options,
-          detail::solve_force<T>({orbit, context.solver(), context.runner(), tolerance,
-                                  options.l_max, order, options.theta_scheme})};
+  const detail::ForceRequest<T> request{
+      orbit, context.solver(),    context.runner(), tolerance, options.l_max,
+      order, options.theta_scheme};
+  return {orbit, options, detail::ForceRounds<T>(request).solve()};
 }
 
 }  // namespace ssf

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+
 #include <vector>
 
 #include <ssf/field/channels.hpp>
@@ -41,8 +42,10 @@ struct Probes {
   std::vector<Radial> radial;
   std::vector<Polar> polar;
   int chi_count;
+  bool circular;
 
-  Probes(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid) : chi_count(grid.chi_count) {
+  Probes(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid)
+      : chi_count(grid.chi_count), circular(grid.circular) {
     for (int i = 0; i < grid.psi_count; ++i) {
       radial.push_back({node_angles(orbit.detail_radial(), grid.psi(i)), orbit.radius(grid.psi(i)),
                         ratio<T>(1 - side_sign(grid.sides[i]), 2)});
@@ -53,7 +56,8 @@ struct Probes {
       const NodeAngles<T> angles = node_angles(orbit.detail_polar(), grid.chi(j));
       Polar& node = polar[j / lane_count<T>];
       const auto set = [j](V& lanes, const T& value) { set_lane(lanes, j % lane_count<T>, value); };
-      set(node.angles.q, angles.q);
+      set(node.angles.own, angles.own);
+      set(node.angles.lag, angles.lag);
       set(node.angles.t, angles.t);
       set(node.angles.phi, angles.phi);
       set(node.z, frame.cos_theta);
@@ -89,8 +93,10 @@ class FieldSum {
     for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
       degree(l).pending = true;
     }
-    const V in_matters = select(V(3) * modes.in.noise < magnitude(modes.in.value), V(1), V(0));
-    const V up_matters = select(V(3) * modes.up.noise < magnitude(modes.up.value), V(1), V(0));
+    const V in_matters =
+        select(V(clear_of_noise) * modes.in.noise < magnitude(modes.in.value), V(1), V(0));
+    const V up_matters =
+        select(V(clear_of_noise) * modes.up.noise < magnitude(modes.up.value), V(1), V(0));
     V size(0);
     for (std::size_t i = 0; i < probes_.radial.size(); ++i) {
       RadialTerm term;
@@ -116,10 +122,26 @@ class FieldSum {
         sum.value += harmonic.coefficient(l) * term.value;
         sum.slope += harmonic.coefficient(l) * term.slope;
       }
-      std::array<V, 3>& variances = degrees_[harmonic.j()].variances[i];
-      variances[variance::value] += noise * noise;
-      variances[variance::time] += (batch.omega * noise) * (batch.omega * noise);
-      variances[variance::slope] += slope_noise * slope_noise;
+      Variances& variances = degrees_[harmonic.j()].variances[i];
+      const auto record = [&](int part, const V& in_value, const V& in_slope) {
+        variances[variance::of(variance::value, part)] += in_value * in_value;
+        variances[variance::of(variance::time, part)] +=
+            (batch.omega * in_value) * (batch.omega * in_value);
+        variances[variance::of(variance::slope, part)] += in_slope * in_slope;
+      };
+      record(0, noise, slope_noise);
+      if (probes_.circular) {
+        // The source's round-off is a real factor, and under the barrier Im A is small. That of
+        // the radial solutions is not.
+        const V size_of_a = magnitude(term.value) + V(power(epsilon<T>(), 4));
+        const V share = abs(term.value.im) / size_of_a;
+        const V radial_noise(
+            T(epsilon<T>() * ratio<T>(12 + harmonic.j(), 12) * (1 + 3 / probes_.radial[i].r)));
+        record(1, share * noise + radial_noise * size_of_a,
+               share * slope_noise + radial_noise * magnitude(term.slope));
+      } else {
+        record(1, noise, slope_noise);
+      }
     }
     return size * V(T(harmonic.j() + 1) / (2 * pi<T>()));
   }
@@ -177,7 +199,7 @@ class FieldSum {
     }
     for (int l = m_; l < static_cast<int>(degrees_.size()); ++l) {
       for (int i = 0; i < static_cast<int>(degrees_[l].variances.size()); ++i) {
-        for (const int kind : {variance::value, variance::time, variance::slope}) {
+        for (int kind = 0; kind < variance::omitted; ++kind) {
           table.row(l)[table.variance_place(i, kind)] +=
               lane_sum<T>(degrees_[l].variances[i][kind]);
         }
@@ -187,6 +209,7 @@ class FieldSum {
   }
 
  private:
+  using Variances = std::array<V, variance::omitted>;
   struct RadialTerm {
     C value;
     C slope;
@@ -199,7 +222,7 @@ class FieldSum {
     bool pending = false;
     std::vector<RadialTerm> batch;  ///< By radius.
     std::vector<WaveSums> sums;     ///< By radius and lane-full of chi.
-    std::vector<std::array<V, 3>> variances;
+    std::vector<Variances> variances;
     T omitted{0};
   };
 
@@ -209,7 +232,9 @@ class FieldSum {
     if (own.batch.empty()) {
       own.batch.resize(probes_.radial.size());
       own.sums.resize(probes_.radial.size() * probes_.polar.size());
-      own.variances.resize(probes_.radial.size(), {V(0), V(0), V(0)});
+      Variances zeros;
+      zeros.fill(V(0));
+      own.variances.resize(probes_.radial.size(), zeros);
     }
     return own;
   }

@@ -27,7 +27,7 @@ struct StandardAmplitude {
   StandardAmplitude(const Amplitude<T>& amplitude, const RadialColumn<T>& column, int j)
       : value(amplitude.value),
         // The second term is the solutions' own round-off, and the effect of that in omega.
-        error(Lanes<T>(4) * amplitude.noise +
+        error(Lanes<T>(clear_of_noise) * amplitude.noise +
               Lanes<T>(T(64 + 16 * j) * epsilon<T>()) * magnitude(value)) {
     for (int i = 0; i < lane_count<T>; ++i) {
       scale_lane<T>(value, i, -column.exponent[i]);
@@ -116,7 +116,8 @@ class FluxSum {
         row[flux_row::error(quantity, boundary)] += abs(ratios[quantity]) * error;
       }
       row[flux_row::power] += power_ratio * abs(flow);
-      size += select(V(3) * raw.noise < magnitude(raw.value), V(power_ratio * abs(flow)), V(0));
+      size += select(V(clear_of_noise) * raw.noise < magnitude(raw.value),
+                     V(power_ratio * abs(flow)), V(0));
     }
     return sqrt(size * V(1 / unit_));
   }

@@ -17,7 +17,9 @@ constexpr int part_count = 2;
 /// What is known of an l-mode's error at one radius, as the squares of: the round-off in the field,
 /// in its time derivative and in its radial derivative; and the size of the modes left out.
 namespace variance {
-enum Index : int { value, time, slope, omitted, count };
+enum Index : int { value, time, slope, omitted = 3 * part_count, count };
+/// The first three are kept for each part.
+constexpr int of(Index kind, int part) { return 3 * part + kind; }
 }  // namespace variance
 
 /// For each l, one row of numbers: the values by channel, part and node, and then the variances by

@@ -28,20 +28,21 @@ namespace ssf::detail {
 /// What Theta or Psi needs of one point. V is T, or lanes that hold several points.
 template <Arithmetic V>
 struct NodeAngles {
-  V q{0};
+  V own{0};  ///< psi or chi.
+  V lag{0};  ///< q less that. Rounding their sum would displace all modes alike.
   V t{0};
   V phi{0};
 
   /// Theta for index = kappa, or Psi for index = n. W is V or its lanes.
   template <Arithmetic W>
   [[nodiscard]] W phase(const W& index, const W& omega, const W& m) const {
-    return index * W(q) + (omega * W(t) - m * W(phi));
+    return index * W(own) + (index * W(lag) + omega * W(t) - m * W(phi));
   }
 };
 
 template <Real T>
 NodeAngles<T> node_angles(const Motion<T>& motion, const T& phase) {
-  return {motion.angle(phase), motion.t(phase), motion.phi(phase)};
+  return {phase, motion.lag(T(motion.harmonic) * phase), motion.t(phase), motion.phi(phase)};
 }
 
 /// The middle of the i-th of `count` equal parts of [0, span].
@@ -50,14 +51,12 @@ T midpoint(int i, int count, const T& span) {
   return span * ratio<T>(2 * i + 1, 2 * count);
 }
 
-/// w^m, for m >= 0.
+/// w^m, for m >= 0. Repeated squaring would magnify its first rounding m/2 times.
 template <Arithmetic V>
-Complex<V> complex_power(Complex<V> w, int m) {
+Complex<V> complex_power(const Complex<V>& w, int m) {
   Complex<V> result{V(1), V(0)};
-  for (; m > 0; m /= 2, w = w * w) {
-    if (m % 2 == 1) {
-      result = result * w;
-    }
+  for (; m > 0; --m) {
+    result = result * w;
   }
   return result;
 }

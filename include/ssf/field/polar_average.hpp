@@ -57,9 +57,9 @@ class PolarAverage {
       }
       moments_[l] = sum;
     }
-    // Each node's phase is uncertain by epsilon times its size, and |Y| is about 1/3.
-    noise_ = epsilon<T>() * (1 + T(last + batch.kappa_bound) / 4) /
-             (3 * sqrt(T(static_cast<int>(count))));
+    // Each node's phase is rounded by a fraction of epsilon times its size, and |Y| is about 1/4.
+    noise_ =
+        epsilon<T>() * T(8 + last + batch.kappa_bound) / (80 * sqrt(T(static_cast<int>(count))));
   }
 
   [[nodiscard]] PolarMoments<T> moments(const SpheroidalLanes<T>& harmonic) const {

@@ -82,7 +82,7 @@ class RetardedField {
   }
 
   /// The typical size of that l-mode's random error: round-off, and the modes left out.
-  [[nodiscard]] T noise(int l, int channel, std::size_t node) const {
+  [[nodiscard]] T noise(int l, int channel, int part, std::size_t node) const {
     const int radius = static_cast<int>(node) / grid_.chi_count;
     const T& r = probes_.radial[radius].r;
     const auto sum = [&](int kind) {
@@ -94,13 +94,13 @@ class RetardedField {
     const T omitted = sum(variance::omitted) * square<T>(2 * pi<T>() / r);
     switch (channel) {
       case channel::field:
-        return sqrt(sum(variance::value) + omitted / square(T(l + 1))) / 2;
+        return sqrt(sum(variance::of(variance::value, part)) + omitted / square(T(l + 1))) / 2;
       case channel::t:
-        return sqrt(sum(variance::time) + omitted / (r * r * r)) / 2;
+        return sqrt(sum(variance::of(variance::time, part)) + omitted / (r * r * r)) / 2;
       case channel::r:
-        return sqrt(sum(variance::slope) + omitted / (r * r)) / 2;
+        return sqrt(sum(variance::of(variance::slope, part)) + omitted / (r * r)) / 2;
       default:
-        return sqrt(sum(variance::value) * T(l * l + l + 1) + omitted) / 2;
+        return sqrt(sum(variance::of(variance::value, part)) * T(l * l + l + 1) + omitted) / 2;
     }
   }
 

@@ -21,6 +21,9 @@
 
 namespace ssf::detail {
 
+/// A number that is only round-off stays below this many times its typical round-off.
+constexpr int clear_of_noise = 12;
+
 /// The factor of a RadialColumn's entries in the field, and its typical round-off.
 template <Real T>
 struct Amplitude {
@@ -79,7 +82,7 @@ class ModeSolver {
           batch.weight *
           (abs(moments.plain) + abs(moments.weighted) * V(1 / square(source_.orbit().periapsis())));
       const T least = floor(indices[i]);
-      if (least >= 0 && all(size <= V(larger<T>(least, 3 * polar_.noise())))) {
+      if (least >= 0 && all(size <= V(larger<T>(least, clear_of_noise * polar_.noise())))) {
         skip(indices[i], size);
       } else {
         members_.push_back({i, moments});
@@ -123,8 +126,11 @@ class ModeSolver {
     const T spread = T(family_.l.back() + 2 * batch.n_bound) +
                      batch.omega_bound() * orbit.detail_radial().delay.bound();
     radial_noise_ =
-        epsilon<T>() *
-        (orbit.e() == 0 ? T(2) : T(2 + spread / sqrt(T(static_cast<int>(waves_.size())))));
+        orbit.e() == 0
+            ? T(0)
+            : T(epsilon<T>() * (2 + spread / sqrt(T(static_cast<int>(waves_.size())))) / 3);
+    // Where the mode is evaluated, its phase is rounded again.
+    relative_noise_ = V(epsilon<T>() / 8) * (V(6) + abs(batch.kappa) + V(2) * abs(batch.n));
     return nodes;
   }
 
@@ -155,8 +161,9 @@ class ModeSolver {
       size += V(r2 * node.weight) * magnitude(value);
     }
     return {factor * (moments.plain * squared + moments.weighted * plain),
-            magnitude(factor) * (V(radial_noise_) * size * abs(moments.plain) +
-                                 V(polar_.noise()) * magnitude(squared))};
+            magnitude(factor) *
+                (V(radial_noise_) * size * abs(moments.plain) +
+                 (V(polar_.noise()) + relative_noise_ * abs(moments.plain)) * magnitude(squared))};
   }
 
   const Source<T>& source_;
@@ -167,6 +174,7 @@ class ModeSolver {
   std::vector<Member> members_;
   std::vector<V> waves_;  ///< weight cos Psi at each radial node.
   T radial_noise_{0};
+  V relative_noise_{0};
 };
 
 }  // namespace ssf::detail

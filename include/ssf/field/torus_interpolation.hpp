@@ -2,6 +2,7 @@
 /// Trigonometric interpolation from the nodes of a PhaseGrid to any phase, with its error.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <vector>
@@ -57,7 +58,9 @@ class TorusWeights {
     }
   }
 
-  /// The function's value. An entry that vanishes by symmetry has no error.
+  /// The function's value. An entry that vanishes by symmetry has no error. The squared weights
+  /// sum to about 1, so adding errors in quadrature carries over one that is smooth on the torus as
+  /// well as one that is independent from node to node.
   [[nodiscard]] Estimate<T> operator()(const NodeValues<T>& f, const Symmetry& symmetry) const {
     const int kind = symmetry.reflection > 0 ? 0 : 1;
     Estimate<T> sum;
@@ -72,11 +75,12 @@ class TorusWeights {
         // The comparison keeps an exact zero from the compiler's fused multiply-adds.
         const T weight = own == -image ? T(0) : T(own + image);
         sum.value += weight * node->value;
-        sum.error += abs(weight) * node->error;
+        sum.error += square<T>(weight * node->error);
         total_weight += abs(weight);
         size = larger<T>(size, abs(node->value));
       }
     }
+    sum.error = sqrt(sum.error) * ratio<T>(9, 8);
     if (total_weight > 0) {
       sum.error +=
           smaller<T>(T(1), 4 * total_weight) * (f.psi_aliasing + f.chi_aliasing) +
@@ -135,12 +139,12 @@ class AliasingGauge {
   }
 
  private:
-  using Waves = std::array<std::vector<Complex<T>>, 2>;
+  using Waves = std::array<std::vector<Complex<T>>, 4>;
 
-  /// The two highest harmonics on `count` nodes; they are half-integers if `shift` is 1.
+  /// The four highest harmonics on `count` nodes; they are half-integers if `shift` is 1.
   static Waves waves(int count, int shift) {
     Waves result;
-    for (int below = 0; below < 2; ++below) {
+    for (int below = 0; below < std::min(4, count / 2); ++below) {
       for (int j = 0; j < count; ++j) {
         const T angle = pi<T>() * ratio<T>((count - 2 * below - shift) * j % (2 * count), count);
         result[below].push_back({cos(angle), sin(angle)});
@@ -149,21 +153,27 @@ class AliasingGauge {
     return result;
   }
 
-  /// Part of those harmonics is only the scatter of the nodes' errors, which is counted already.
-  /// A grid with many nodes means a slow fall, and so many harmonics beyond it.
+  /// The spectrum is ragged, so one harmonic alone can be small by chance. A grid with many nodes
+  /// means a slow fall, and so many harmonics beyond it. Part of each harmonic is only the scatter
+  /// of the nodes' errors, which is counted already.
   static T missed(const std::vector<Estimate<T>>& line, const Waves& waves) {
     const T count(static_cast<int>(line.size()));
-    T amplitude(0);
-    for (const std::vector<Complex<T>>& wave : waves) {
-      Complex<T> sum;
-      T scatter(0);
-      for (std::size_t j = 0; j < line.size(); ++j) {
-        sum += line[j].value * wave[j];
-        scatter += line[j].error;
-      }
-      amplitude = larger<T>(amplitude, (2 * sqrt(norm(sum)) - scatter / 4) / count);
+    const T fall = square<T>(count / (count + 24));
+    T scatter(0);
+    for (const Estimate<T>& node : line) {
+      scatter += square(node.error);
     }
-    return amplitude * (1 + count / 16);
+    T amplitude(0);
+    for (std::size_t below = waves.size(); below-- > 0;) {
+      Complex<T> sum;
+      for (std::size_t j = 0; j < waves[below].size(); ++j) {
+        sum += line[j].value * waves[below][j];
+      }
+      // The very highest is invisible if the function is even.
+      amplitude = larger<T>(below == 0 ? amplitude : T(amplitude * fall),
+                            (2 * sqrt(norm(sum)) - sqrt(scatter)) / count);
+    }
+    return amplitude * (1 + count / 12);
   }
 
   PhaseGrid<T> grid_;

@@ -25,32 +25,36 @@ T mode_floor(const KerrGeodesic<T>& orbit, const T& tolerance) {
   return larger<T>(force * tolerance / T(orbit.e() == 0 ? 200000 : 20000), epsilon<T>() / 4);
 }
 
-/// A grid that resolves the force to well within the tolerance. `refinement` multiplies the number
-/// of nodes in psi and in chi.
+/// A grid that resolves the force to well within the tolerance. Each step of `refinement` adds two
+/// thirds to the nodes in psi or in chi.
 template <Real T>
 PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance,
                        const std::array<int, 2>& refinement) {
   const T& e = orbit.e();
   PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1, {}};
   const T depth = -log(larger<T>(tolerance / 100, 16 * epsilon<T>()));
-  const auto harmonics = [&](const T& ratio) {
-    return 1 + ceil_to_int<T>(depth / -log(larger<T>(ratio, epsilon<T>())));
+  const auto harmonics = [&](const T& fall, int direction, int step) {
+    int count = std::max(4, 1 + ceil_to_int<T>(depth / -log(larger<T>(fall, epsilon<T>()))));
+    for (int i = 0; i <= refinement[direction]; ++i) {
+      count = ((i == 0 ? count : count * 5 / 3) + step - 1) / step * step;
+    }
+    return count;
   };
+  // The force depends on the whole past orbit, so it is less smooth than the orbit itself, the more
+  // so in the strong field. The rates at which its harmonics fall are fitted to measured ones.
+  const T closeness = 4 / orbit.periapsis();
   if (!grid.equatorial) {
-    // Sigma vanishes at cos theta = i r/a, which sets the fall of the harmonics of 2 chi.
-    const T tilt = square<T>(orbit.a() / orbit.periapsis()) * (1 - square(orbit.x()));
-    const int step = grid.circular ? lane_count<T> : std::max(lane_count<T>, 2);
-    const int count = std::max(4, harmonics(smaller<T>(3 * tilt / 2, ratio<T>(2, 3)))) *
-                      (grid.circular ? 1 : 2) * refinement[1];
-    grid.chi_count = (count + step - 1) / step * step;
+    const T tilt = orbit.a() * sqrt(1 - square(orbit.x())) / orbit.periapsis();
+    const T fall = smaller<T>(tilt * sqrt(2 * closeness), ratio<T>(2, 3));
+    grid.chi_count = grid.circular ? harmonics(fall, 1, lane_count<T>)
+                                   : 2 * harmonics(fall, 1, (lane_count<T> + 1) / 2);
   }
   if (!grid.circular) {
-    // The force remembers the last periapsis, so it is less smooth than the orbit.
     const int length = static_cast<int>(orbit.detail_radial().delay.terms.size());
-    const T orbit_ratio = exp(log(epsilon<T>()) / T(length + 1));
-    const T own = smaller<T>(orbit_ratio, e / (1 + sqrt(1 - e * e)) * 3);
-    grid.psi_count =
-        std::min(256, std::max(4, harmonics(sqrt(own) * sqrt(sqrt(own)))) * refinement[0]);
+    const T of_orbit = smaller<T>(exp(log(epsilon<T>()) / T(length + 1)), 2 * e);
+    const T of_force = exp(log(e) * ratio<T>(7, 10)) * sqrt(sqrt(2 * closeness));
+    const T fall = smaller<T>(larger<T>(of_orbit, of_force), ratio<T>(14, 15));
+    grid.psi_count = harmonics(fall, 0, 1);
   }
   // Extended solutions grow towards the far turning point, equally at this radius.
   const T middle = 1 + sqrt((orbit.periapsis() - 1) * (orbit.apoapsis() - 1));
@@ -77,7 +81,8 @@ int first_l_max(const T& tolerance) {
   return std::max(least_l_max, digits);
 }
 
-/// The l_max of the next round, or nothing if more modes would not help or would take too long.
+/// The l_max of the next round towards a goal not yet met, or nothing if more modes would not help
+/// or would take too long.
 template <Real T>
 std::optional<int> next_l_max(const T& goal, const Standing<T>& now,
                               const std::optional<Standing<T>>& before) {
@@ -86,7 +91,7 @@ std::optional<int> next_l_max(const T& goal, const Standing<T>& now,
   const T gain = before ? T(log(before->accuracy / now.accuracy)) : T(0);
   const bool stalled = before && 4 * gain < 1 && now.accuracy < 16 * now.roundoff;
   const bool floored = now.roundoff > goal && 2 * now.accuracy < 3 * now.roundoff;
-  if (now.accuracy <= goal || stalled || floored || l >= max_l || now.mode_count > most_modes) {
+  if (stalled || floored || l >= max_l || now.mode_count > most_modes) {
     return std::nullopt;
   }
   const T wanted = log(now.accuracy / larger(goal, now.roundoff));

@@ -55,65 +55,78 @@ T aliasing_accuracy(const KerrGeodesic<T>& orbit, TorusField<T> field, int direc
   return any_aliasing ? worst_accuracy(orbit, field) : T(0);
 }
 
-/// Solves on one grid, from `l_max` upward. The accuracy reported includes the interpolation.
+/// Runs rounds until the plan ends them. Should its grid prove too coarse, the modes are summed
+/// again on a finer one.
 template <Real T>
-ForceSolution<T> solve_on_grid(const ForceRequest<T>& request, const PhaseGrid<T>& grid,
-                               int l_max) {
-  const KerrGeodesic<T>& orbit = request.orbit;
-  const std::vector<SingularModes<T>> parameters =
-      node_parameters(orbit, grid, request.order, request.scheme, request.runner.executor);
-  RetardedField<T> retarded(orbit, request.solver, grid, request.scheme,
-                            mode_floor(orbit, request.tolerance));
-  const AliasingGauge<T> gauge(grid);
-  TailFit<T> fit;
-  std::optional<Standing<T>> before;
-  for (;;) {  // next_l_max() rises, and ends at max_l.
-    retarded.extend(l_max, request.runner);
-    NodeModes<T> modes(orbit, retarded, parameters, l_max);
-    auto [field, roundoff] = modes.sum(orbit, parameters, fit);
-    Standing<T> now{l_max, T(0), T(0), retarded.mode_count()};
-    std::optional<int> next;
-    if (!request.l_max) {
-      now.accuracy = worst_accuracy(orbit, field);
-      now.roundoff = worst_accuracy(orbit, roundoff);
-      next = next_l_max<T>(request.tolerance * ratio<T>(3, 4), now, before);
-    }
-    if (!next) {
-      field.measure_aliasing(gauge);
-      now.accuracy = worst_accuracy(orbit, field);
-      return {std::move(modes), std::move(field), now};
-    }
-    before = now;
-    l_max = *next;
-  }
-}
+class ForceRounds {
+ public:
+  explicit ForceRounds(const ForceRequest<T>& request)
+      : request_(request),
+        l_max_(std::max(least_l_max, request.l_max.value_or(first_l_max(request.tolerance)))) {}
 
-/// Should the planned grid prove too coarse, the modes are summed again on a finer one.
-template <Real T>
-ForceSolution<T> solve_force(const ForceRequest<T>& request) {
-  constexpr int most_attempts = 3;
-  std::array<int, 2> refinement{1, 1};
-  int l_max = std::max(least_l_max, request.l_max.value_or(first_l_max(request.tolerance)));
-  std::size_t mode_count = 0;
-  for (int attempt = 1;; ++attempt) {
-    ForceSolution<T> solution =
-        solve_on_grid(request, plan_grid(request.orbit, request.tolerance, refinement), l_max);
-    Standing<T>& standing = solution.standing;
-    mode_count = standing.mode_count += mode_count;
-    bool refine = false;
-    for (const int direction : {0, 1}) {
-      const T share = request.l_max ? ratio<T>(1, 2) : ratio<T>(1, 8);
-      if (standing.accuracy > request.tolerance &&
-          aliasing_accuracy(request.orbit, solution.field, direction) > share * standing.accuracy) {
-        refinement[direction] *= 2;
-        refine = true;
+  ForceSolution<T> solve() {
+    for (;;) {  // At most most_grids times.
+      if (std::optional<ForceSolution<T>> solution = solve_on_grid()) {
+        return *std::move(solution);
       }
     }
-    if (!refine || attempt == most_attempts) {
-      return solution;
-    }
-    l_max = standing.l_max;
   }
-}
+
+ private:
+  static constexpr int most_grids = 4;
+
+  std::optional<ForceSolution<T>> solve_on_grid() {
+    const KerrGeodesic<T>& orbit = request_.orbit;
+    const PhaseGrid<T> grid = plan_grid(orbit, request_.tolerance, refinement_);
+    const std::vector<SingularModes<T>> parameters =
+        node_parameters(orbit, grid, request_.order, request_.scheme, request_.runner.executor);
+    RetardedField<T> retarded(orbit, request_.solver, grid, request_.scheme,
+                              mode_floor(orbit, request_.tolerance));
+    const AliasingGauge<T> gauge(grid);
+    TailFit<T> fit;
+    std::optional<Standing<T>> before;
+    for (;;) {  // next_l_max() rises, and ends at max_l.
+      retarded.extend(l_max_, request_.runner);
+      NodeModes<T> modes(orbit, retarded, parameters, l_max_);
+      auto [field, roundoff] = modes.sum(orbit, parameters, fit);
+      field.measure_aliasing(gauge);
+      Standing<T> now{l_max_, worst_accuracy(orbit, field), T(0), wasted_ + retarded.mode_count()};
+      if (now.accuracy > request_.tolerance && refine(field, now.accuracy)) {
+        wasted_ = now.mode_count;
+        return std::nullopt;
+      }
+      std::optional<int> next;
+      if (!request_.l_max && now.accuracy > request_.tolerance * ratio<T>(7, 8)) {
+        now.roundoff = worst_accuracy(orbit, roundoff);
+        next = next_l_max<T>(request_.tolerance * ratio<T>(7, 8), now, before);
+      }
+      if (!next) {
+        return ForceSolution<T>{std::move(modes), std::move(field), now};
+      }
+      before = now;
+      l_max_ = *next;
+    }
+  }
+
+  /// Asks for more nodes in each direction where interpolation causes much of the error.
+  bool refine(const TorusField<T>& field, const T& accuracy) {
+    bool refined = false;
+    for (const int direction : {0, 1}) {
+      if (grids_ < most_grids &&
+          3 * aliasing_accuracy(request_.orbit, field, direction) > accuracy) {
+        ++refinement_[direction];
+        refined = true;
+      }
+    }
+    grids_ += refined ? 1 : 0;
+    return refined;
+  }
+
+  const ForceRequest<T>& request_;
+  int l_max_;
+  int grids_ = 1;
+  std::array<int, 2> refinement_{};
+  std::size_t wasted_ = 0;  ///< The modes solved on earlier grids.
+};
 
 }  // namespace ssf::detail

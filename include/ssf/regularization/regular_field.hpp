@@ -2,6 +2,7 @@
 /// The regular field and its gradient over the whole torus of phases.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <vector>
@@ -95,15 +96,15 @@ class NodeModes {
       for (int c = 0; c < channels_used(scheme_); ++c) {
         for (int l = 0; l <= l_max; ++l) {
           const T leading = ratio<T>(side * (2 * l + 1), 2) * singular.A[c] + singular.D[0][c];
-          const T noise = field.noise(l, c, node);
+
           const T coupling =
               field.coupling_error() / (c == channel::t || c == channel::r ? T(r * r) : r);
           const T bias = rounding_bias(c, l, side, abs(singular.D[0][channel::field]), r, turning);
           terms_[node][c][0].push_back(
-              {field.mode(l, c, 0, node) - leading, noise, coupling + bias});
+              {field.mode(l, c, 0, node) - leading, field.noise(l, c, 0, node), coupling + bias});
           const T radiative = field.mode(l, c, 1, node);
-          terms_[node][c][1].push_back(
-              {radiative, noise, coupling + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
+          terms_[node][c][1].push_back({radiative, field.noise(l, c, 1, node),
+                                        coupling + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
         }
       }
     }
@@ -143,15 +144,16 @@ class NodeModes {
 
  private:
   /// Rounding moves a node off the orbit by about epsilon, alike for all modes. The field's l-mode,
-  /// of size b, has a peak of width 1/l there, so its slopes change by b l^2 epsilon.
+  /// of size b, has a peak of width 1/l there, so its slopes change by b l^2 epsilon. The
+  /// factors cover the largest differences measured between double and long double.
   static T rounding_bias(int c, int l, int side, const T& b, const T& r, const T& turning) {
-    const T value = epsilon<T>() * b * T(4 + l);
-    const T slope = value * T(2 * l + 1) / 2;
+    const T value = epsilon<T>() * b * ratio<T>(side == 0 ? 6 + 3 * l : 24 + 3 * l, 2);
+    const T slope = epsilon<T>() * b * T((2 * l + 1) * (l + 2)) * ratio<T>(std::min(6 + l, 20), 40);
     switch (c) {
       case channel::field:
         return value;
       case channel::t:
-        return slope * turning;
+        return (2 * value + slope) * turning;
       case channel::r:
         return (side == 0 ? value : T(value + slope)) / r;
       default:

@@ -39,6 +39,12 @@ struct ModeTotal {
 /// A random error is taken to stay below this many times its typical size.
 constexpr int noise_margin = 4;
 
+/// The bound on two unrelated errors, a random one and a bias.
+template <Real T>
+T roundoff_bound(const T& variance, const T& bias) {
+  return sqrt(noise_margin * noise_margin * variance + bias * bias);
+}
+
 /// Sums terms that fall exponentially, as dissipative l-modes do. It stops where further terms
 /// would add more noise than signal.
 template <Real T>
@@ -71,7 +77,7 @@ ModeTotal<T> sum_exponential(const std::vector<Term<T>>& terms) {
       }
     }
     const ModeTotal<T> total{sum, 2 * envelope(l, rate) * rate / (1 - rate),
-                             noise_margin * sqrt(variance) + bias};
+                             roundoff_bound(variance, bias)};
     // An earlier cut stands only while the later terms bear it out.
     if (l == least_l_max || total.error() <= best.error() ||
         abs(total.value - best.value) + total.truncation > best.error() + 2 * total.roundoff) {
@@ -96,7 +102,7 @@ class TailFit {
     const int l_max = static_cast<int>(terms.size()) - 1;
     prepare(terms, parameters);
     ModeTotal<T> best = best_at(l_max);
-    for (int cut = l_max - 1 - l_max / 16; cut >= least_l_max; cut -= 1 + cut / 16) {
+    for (int cut = l_max - 1 - l_max / 16; cut >= least_l_max - 1; cut -= 1 + cut / 16) {
       if (4 * partial_[cut + 1].roundoff() < best.error()) {
         break;  // Dropping modes helps only where their round-off matters.
       }
@@ -116,7 +122,7 @@ class TailFit {
 
   struct Partial {
     T sum{0}, variance{0}, bias{0};
-    [[nodiscard]] T roundoff() const { return noise_margin * sqrt(variance) + bias; }
+    [[nodiscard]] T roundoff() const { return roundoff_bound(variance, bias); }
   };
   struct Basis {
     std::vector<T> mode;  ///< mode_weight(l, n) at index n.
@@ -127,7 +133,7 @@ class TailFit {
 
   /// How many earlier cuts an estimate of this order is compared with.
   static int look_back(int cut, int order) {
-    return std::clamp(2 * cut / (2 * order + 1), 3, std::max(3, cut / 4));
+    return cut < least_l_max ? 2 : std::clamp(2 * cut / (2 * order + 1), 3, std::max(3, cut / 4));
   }
 
   void prepare(const std::vector<Term<T>>& terms, const std::vector<T>& parameters) {
