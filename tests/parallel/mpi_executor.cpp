@@ -166,10 +166,12 @@ TEST_CASE("An error on one rank reaches all with its type", "[mpi]") {
     };
     executor.run(50, work, ignore);
   };
-  CHECK_THROWS_MATCHES(fail_with(std::invalid_argument("bad")), std::invalid_argument,
-                       Message("bad"));
-  CHECK_THROWS_MATCHES(fail_with(std::out_of_range("far")), std::logic_error, Message("far"));
-  CHECK_THROWS_AS(fail_with(std::bad_alloc()), std::bad_alloc);
+  const std::invalid_argument bad("bad");
+  const std::out_of_range far("far");
+  const std::bad_alloc full;
+  CHECK_THROWS_MATCHES(fail_with(bad), std::invalid_argument, Message("bad"));
+  CHECK_THROWS_MATCHES(fail_with(far), std::logic_error, Message("far"));
+  CHECK_THROWS_AS(fail_with(full), std::bad_alloc);
   CHECK_THROWS(fail_with(42));
 }
 
