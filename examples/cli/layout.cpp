@@ -104,7 +104,7 @@ Record record_of(const Settings& settings) {
   }
   if (settings.regularizes()) {
     record.emplace_back("theta-scheme", settings.theta_scheme);
-    record.emplace_back("order", settings.order ? std::to_string(*settings.order) : "automatic");
+    record.emplace_back("order", settings.order ? std::to_string(*settings.order) : "default");
   }
   if (const auto& resonance = settings.orbit.resonance) {
     record.emplace_back("resonance",

@@ -12,6 +12,14 @@ Result run_on_two_ranks(const std::string& arguments, const Words& more = {}) {
   return Process(command(arguments, more, launcher)).wait();
 }
 
+TEST_CASE("Two ranks print the force of one, to the last bit") {
+  const std::string arguments = "force --a 0.9 --p 10 --x 0.5 --tol 1e-5 --samples 3 --format csv";
+  const Result shared = run_on_two_ranks(arguments);
+  CHECK(shared.status == 0);
+  CHECK(read_csv(shared.out).size() == 3);
+  CHECK(shared.out == run(arguments).out);
+}
+
 TEST_CASE("Two ranks resume a sweep to the file of one, and report a bad row once") {
   const Folder folder;
   const std::string orbits = folder.write("orbits", many_orbits(40) + "0,2,0,1\n");
