@@ -188,7 +188,8 @@ ModeAmplitude<T> mode_amplitude(const KerrGeodesic<T>& orbit, const ModeIndex& i
                          T& error) {
     using detail::lane;
     const T parity(sign < 0 && m % 2 == 1 ? -1 : 1);
-    value = {parity * lane(amplitude.value.re, 0), parity * T(sign) * lane(amplitude.value.im, 0)};
+    value = std::complex<T>(parity * lane(amplitude.value.re, 0),
+                            parity * T(sign) * lane(amplitude.value.im, 0));
     error = lane(amplitude.error, 0);
     detail::require(isfinite(error), "mode_amplitude", "l", index.l,
                     "lower: the amplitude overflows the scalar type");

@@ -1,7 +1,8 @@
 /// \file
-/// The retarded l-modes on a PhaseGrid, and the parts of them that tasks send back.
+/// The retarded l-modes on a PhaseGrid, and the form in which tasks send their parts of them.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <vector>
 
@@ -22,64 +23,55 @@ enum Index : int { value, time, slope, omitted = 3 * part_count, count };
 constexpr int of(Index kind, int part) { return 3 * part + kind; }
 }  // namespace variance
 
-/// For each l, one row of numbers: the values by channel, part and node, and then the variances by
-/// radius and kind.
+/// Sums of blocks of numbers. For each l there is a block for each channel, ordered by psi, part
+/// and chi, and one of variances, ordered by psi and kind.
 template <Real T>
 class LModeTable {
  public:
-  LModeTable(std::size_t nodes, int radii, int channels)
-      : nodes_(nodes),
-        variances_(nodes * part_count * channels),
-        length_(variances_ + static_cast<std::size_t>(radii) * variance::count) {}
+  static constexpr int variance_block = channel::count;
 
-  [[nodiscard]] std::size_t value_place(int channel, int part, std::size_t node) const {
-    return (static_cast<std::size_t>(channel) * part_count + part) * nodes_ + node;
-  }
-  [[nodiscard]] std::size_t variance_place(int radius, int kind) const {
-    return variances_ + static_cast<std::size_t>(radius) * variance::count + kind;
+  /// Appends a block, for add() to read.
+  static void write(Bytes& bytes, int l, int block, const std::vector<T>& numbers) {
+    append(bytes, l);
+    append(bytes, block);
+    append(bytes, numbers);
   }
 
-  [[nodiscard]] T at(int l, std::size_t place) const {
-    return static_cast<std::size_t>(l) < rows_.size() && !rows_[l].empty() ? rows_[l][place] : T(0);
-  }
-
-  /// The row of l, which starts as zeros.
-  std::vector<T>& row(int l) {
-    if (rows_.size() <= static_cast<std::size_t>(l)) {
-      rows_.resize(l + 1);
-    }
-    rows_[l].resize(length_, T(0));
-    return rows_[l];
-  }
-
-  /// Appends the rows that were touched.
+  /// Appends the whole table.
   void write(Bytes& bytes) const {
     for (std::size_t l = 0; l < rows_.size(); ++l) {
-      if (!rows_[l].empty()) {
-        append(bytes, static_cast<int>(l));
-        append(bytes, rows_[l]);
+      for (int block = 0; block <= variance_block; ++block) {
+        write(bytes, static_cast<int>(l), block, rows_[l][block]);
       }
     }
   }
 
-  /// Adds the rows that another table wrote, up to the end of the bytes.
+  /// Adds blocks, up to the end of the bytes.
   void add(ByteReader& reader) {
     while (!reader.at_end()) {
-      std::vector<T>& sum = row(reader.read<int>());
+      const auto l = static_cast<std::size_t>(reader.read<int>());
+      if (rows_.size() <= l) {
+        rows_.resize(l + 1);
+      }
+      std::vector<T>& sum = rows_[l].at(reader.read<int>());
       const auto terms = reader.read<std::vector<T>>();
-      for (std::size_t i = 0; i < length_; ++i) {
-        sum[i] += terms.at(i);
+      if (sum.size() < terms.size()) {
+        sum.resize(terms.size(), T(0));
+      }
+      for (std::size_t i = 0; i < terms.size(); ++i) {
+        sum[i] += terms[i];
       }
     }
   }
 
-  void clear() { rows_.clear(); }
+  /// One number. It is zero if nothing was added to it.
+  [[nodiscard]] T at(int l, int block, std::size_t place) const {
+    const bool held = static_cast<std::size_t>(l) < rows_.size() && place < rows_[l][block].size();
+    return held ? rows_[l][block][place] : T(0);
+  }
 
  private:
-  std::size_t nodes_;
-  std::size_t variances_;
-  std::size_t length_;
-  std::vector<std::vector<T>> rows_;
+  std::vector<std::array<std::vector<T>, variance_block + 1>> rows_;
 };
 
 }  // namespace ssf::detail

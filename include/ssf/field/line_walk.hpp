@@ -95,8 +95,8 @@ class LineWalk {
     tails.fill(std::vector<Tail>(indices.back() + 1));
     solve({source_, line_.m, line_.least, centre, true, width}, indices, true,
           [&](int j, const V& size) {
-            watch(tails[0][j], centre, -1, size);
-            watch(tails[1][j], centre, 1, size);
+            watch(j, tails[0][j], centre, -1, size);
+            watch(j, tails[1][j], centre, 1, size);
           });
     for (const int direction : {-1, 1}) {
       std::vector<Tail>& own = tails[direction < 0 ? 0 : 1];
@@ -110,7 +110,7 @@ class LineWalk {
           give_up("the sum over n", most_n);
         }
         solve({source_, line_.m, line_.least, first, true, width}, active, false,
-              [&](int j, const V& size) { watch(own[j], first, direction, size); });
+              [&](int j, const V& size) { watch(j, own[j], first, direction, size); });
       }
       for (const int j : indices) {
         sum_.omit(j, T(patience - 2) * square(own[j].latest));
@@ -119,12 +119,13 @@ class LineWalk {
   }
 
   /// A flux grows with the frequency, so it can be small and still be on its way up.
-  void watch(Tail& tail, int first, int direction, const V& sizes) const {
+  void watch(int j, Tail& tail, int first, int direction, const V& sizes) const {
+    const T floor = round_.size_floor(j);
     for (int step = 0; step < width; ++step) {
       const int i = direction > 0 ? step : width - 1 - step;
       const T size = lane(sizes, i);
       const bool outside = direction > 0 ? first + i > core_.second : first + i < core_.first;
-      const bool quiet = outside && size <= round_.floor && (round_.project || size <= tail.latest);
+      const bool quiet = outside && size <= floor && (round_.project || size <= tail.latest);
       tail = {quiet ? tail.quiet + 1 : 0, size};
     }
   }

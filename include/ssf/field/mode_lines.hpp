@@ -25,9 +25,18 @@ struct Round {
   T floor;       ///< Modes below this size are left out.
   T growth;      ///< The factor per degree by which extending a solution can magnify it.
 
-  /// The least polar average that matters at spheroidal index j.
+  /// The least size that matters at spheroidal index j. The round-off in an l-mode of the force
+  /// grows as l^2.
+  [[nodiscard]] T size_floor(int j) const {
+    return project ? larger<T>(floor, epsilon<T>() * ratio<T>(j * j, 16)) : floor;
+  }
+
+  /// The same for a mode's share in another spherical degree. Those left out add up coherently.
+  [[nodiscard]] T coupling_floor(int j) const { return size_floor(j) / 8; }
+
+  /// The least polar average that matters.
   [[nodiscard]] T polar_floor(int j) const {
-    return larger<T>(floor * power(1 / growth, j), epsilon<T>() / 8);
+    return larger<T>(size_floor(j) * power(1 / growth, j), epsilon<T>() / 8);
   }
 
   /// The round's spheroidal indices of one parity: those whose lowest spherical degree is in
@@ -38,7 +47,7 @@ struct Round {
     std::vector<int> found;
     int lowest = 0;
     for (int j = matrix.m() + std::abs(matrix.m() + parity) % 2; j <= 4 * last + 200; j += 2) {
-      const T least = larger<T>(polar_floor(j) / 16, epsilon<T>() / 8);
+      const T least = larger<T>(polar_floor(j) / 2, epsilon<T>() / 8);
       lowest = std::max(lowest, project ? matrix.reach(j, -2, gamma(j), least) : j);
       if (lowest > last) {
         return found;

@@ -12,6 +12,8 @@
 #include <ssf/field/line_walk.hpp>
 #include <ssf/field/mode_lines.hpp>
 #include <ssf/field/phase_grid.hpp>
+#include <ssf/field/probes.hpp>
+#include <ssf/field/projection.hpp>
 #include <ssf/field/run_round.hpp>
 #include <ssf/field/source.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
@@ -33,8 +35,7 @@ class RetardedField {
         scheme_(scheme),
         floor_(floor),
         source_(orbit, solver, Normalization::arbitrary, radial_phases(grid_)),
-        probes_(orbit, grid_),
-        table_(empty_table()) {}
+        probes_(orbit, grid_) {}
 
   /// Completes the l-modes up to l_max, on every process.
   void extend(int l_max, const Runner& runner) {
@@ -48,12 +49,11 @@ class RetardedField {
     run_round<T>(
         runner, source_, round,
         [&](const ModeLine& line) {
-          FieldSum<T> sum(probes_, line.m, scheme_);
+          FieldSum<T> sum(probes_, round);
           Bytes bytes;
           append(bytes, LineWalk<T, FieldSum<T>>(source_, round, line, sum).run());
-          LModeTable<T> part = empty_table();
-          sum.project(part);
-          part.write(bytes);
+          Projection<T>(probes_, line.m, static_cast<int>(sum.degrees().size()), scheme_)
+              .write(bytes, sum.degrees());
           return bytes;
         },
         [this](const Bytes& bytes) { add(bytes); });
@@ -64,7 +64,7 @@ class RetardedField {
       table_.write(bytes);
       runner.executor.share(bytes);
       mode_count_ = 0;
-      table_.clear();
+      table_ = {};
       add(bytes);
     }
   }
@@ -75,7 +75,9 @@ class RetardedField {
 
   /// An l-mode's conservative (0) or dissipative (1) part at a node, from that node's side.
   [[nodiscard]] T mode(int l, int channel, int part, std::size_t node) const {
-    const T value = table_.at(l, table_.value_place(channel, part, node));
+    const std::size_t row = node / grid_.chi_count * part_count + part;
+    const T value =
+        table_.at(l, channel, row * probes_.polar.size() * lane_count<T> + node % grid_.chi_count);
     require(isfinite(value), "self_force", "l", l,
             "lower: at this eccentricity the modes overflow the scalar type");
     return value;
@@ -86,9 +88,10 @@ class RetardedField {
     const int radius = static_cast<int>(node) / grid_.chi_count;
     const T& r = probes_.radial[radius].r;
     const auto sum = [&](int kind) {
-      const std::size_t place = table_.variance_place(radius, kind);
-      return channel < channel::window1 ? table_.at(l, place)
-                                        : T(table_.at(l + 1, place) + table_.at(l + 3, place));
+      const auto of = [&](int degree) {
+        return table_.at(degree, LModeTable<T>::variance_block, radius * variance::count + kind);
+      };
+      return channel < channel::window1 ? of(l) : T(of(l + 1) + of(l + 3));
     };
     // The square of 2 Re Y is about 1/4 on average. A mode of size 1 adds about 2 pi/r^2 to F.
     const T omitted = sum(variance::omitted) * square<T>(2 * pi<T>() / r);
@@ -104,9 +107,9 @@ class RetardedField {
     }
   }
 
-  /// A bound on the error that the neglected spheroidal couplings leave in r^2 F, for each l.
-  [[nodiscard]] T coupling_error() const {
-    return source_.orbit().a() == 0 ? T(0) : T(floor_ / 16);
+  /// A bound on the error that the neglected spheroidal couplings leave in the l-mode of r^2 F.
+  [[nodiscard]] T coupling_error(int l) const {
+    return source_.orbit().a() == 0 ? T(0) : Round<T>{0, 0, true, floor_, T(1)}.coupling_floor(l);
   }
 
  private:
@@ -116,10 +119,6 @@ class RetardedField {
       phases.push_back(grid.psi(i));
     }
     return phases;
-  }
-
-  [[nodiscard]] LModeTable<T> empty_table() const {
-    return {grid_.size(), grid_.psi_count, channels_used(scheme_)};
   }
 
   void add(const Bytes& bytes) {

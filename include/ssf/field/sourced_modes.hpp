@@ -68,7 +68,7 @@ class ModeSolver {
     int last = indices.back();
     for (std::size_t i = 0; i < indices.size(); ++i) {
       harmonics_[i].solve(matrix_, indices[i], gamma,
-                          larger<T>(floor(indices[i]) / 16, epsilon<T>() / 8));
+                          larger<T>(floor(indices[i]) / 2, epsilon<T>() / 8));
       first = std::min(first, harmonics_[i].first());
       last = std::max(last, harmonics_[i].last());
     }

@@ -22,7 +22,7 @@ namespace ssf::detail {
 template <Real T>
 T mode_floor(const KerrGeodesic<T>& orbit, const T& tolerance) {
   const T force = sqrt(orbit.p()) / (6 * square(orbit.apoapsis()));
-  return larger<T>(force * tolerance / T(orbit.e() == 0 ? 200000 : 20000), epsilon<T>() / 4);
+  return larger<T>(force * tolerance / T(orbit.e() == 0 ? 50000 : 5000), epsilon<T>() / 4);
 }
 
 /// A grid that resolves the force to well within the tolerance. Each step of `refinement` adds two
@@ -32,9 +32,10 @@ PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance,
                        const std::array<int, 2>& refinement) {
   const T& e = orbit.e();
   PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1, {}};
-  const T depth = -log(larger<T>(tolerance / 100, 16 * epsilon<T>()));
+  const T depth = -log(larger<T>(tolerance / 30, 16 * epsilon<T>()));
   const auto harmonics = [&](const T& fall, int direction, int step) {
-    int count = std::max(4, 1 + ceil_to_int<T>(depth / -log(larger<T>(fall, epsilon<T>()))));
+    int count = std::max(
+        4, (direction == 0 ? 2 : 0) + ceil_to_int<T>(depth / -log(larger<T>(fall, epsilon<T>()))));
     for (int i = 0; i <= refinement[direction]; ++i) {
       count = ((i == 0 ? count : count * 5 / 3) + step - 1) / step * step;
     }
@@ -45,7 +46,7 @@ PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance,
   const T closeness = 4 / orbit.periapsis();
   if (!grid.equatorial) {
     const T tilt = orbit.a() * sqrt(1 - square(orbit.x())) / orbit.periapsis();
-    const T fall = smaller<T>(tilt * sqrt(2 * closeness), ratio<T>(2, 3));
+    const T fall = smaller<T>(tilt * closeness * ratio<T>(7, 5), ratio<T>(2, 3));
     grid.chi_count = grid.circular ? harmonics(fall, 1, lane_count<T>)
                                    : 2 * harmonics(fall, 1, (lane_count<T> + 1) / 2);
   }
@@ -76,9 +77,14 @@ struct Standing {
 
 /// The l_max of the first round. Rounds repeat no work, so it errs on the low side.
 template <Real T>
-int first_l_max(const T& tolerance) {
-  const int digits = ceil_to_int<T>(-log(larger<T>(tolerance, 1000 * epsilon<T>())) / log(T(10)));
-  return std::max(least_l_max, digits);
+int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
+  const T digits = -log(larger<T>(tolerance, 100000 * epsilon<T>())) / log(T(10));
+  T l = digits * (ratio<T>(3, 4) + 10 / larger<T>(orbit.periapsis(), T(3)));
+  if (orbit.e() > 0) {  // Round-off grows by about this factor with each l.
+    const T growth = (orbit.apoapsis() - 1) / (orbit.periapsis() - 1);
+    l = smaller<T>(l, -2 * log(1000000 * epsilon<T>()) / (log(growth) + 2));
+  }
+  return std::max(least_l_max, ceil_to_int(l));
 }
 
 /// The l_max of the next round towards a goal not yet met, or nothing if more modes would not help

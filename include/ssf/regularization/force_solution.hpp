@@ -62,7 +62,8 @@ class ForceRounds {
  public:
   explicit ForceRounds(const ForceRequest<T>& request)
       : request_(request),
-        l_max_(std::max(least_l_max, request.l_max.value_or(first_l_max(request.tolerance)))) {}
+        l_max_(std::max(least_l_max,
+                        request.l_max.value_or(first_l_max(request.orbit, request.tolerance)))) {}
 
   ForceSolution<T> solve() {
     for (;;) {  // At most most_grids times.

@@ -98,7 +98,7 @@ class NodeModes {
           const T leading = ratio<T>(side * (2 * l + 1), 2) * singular.A[c] + singular.D[0][c];
 
           const T coupling =
-              field.coupling_error() / (c == channel::t || c == channel::r ? T(r * r) : r);
+              field.coupling_error(l) / (c == channel::t || c == channel::r ? T(r * r) : r);
           const T bias = rounding_bias(c, l, side, abs(singular.D[0][channel::field]), r, turning);
           terms_[node][c][0].push_back(
               {field.mode(l, c, 0, node) - leading, field.noise(l, c, 0, node), coupling + bias});

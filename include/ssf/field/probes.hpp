@@ -1,0 +1,65 @@
+/// \file
+/// The nodes of a PhaseGrid, in the form in which modes are evaluated at them.
+#pragma once
+
+#include <vector>
+
+#include <ssf/field/orbit_nodes.hpp>
+#include <ssf/field/phase_grid.hpp>
+#include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/geodesic/orbital_frame.hpp>
+#include <ssf/numerics/complex.hpp>
+#include <ssf/numerics/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+
+namespace ssf::detail {
+
+/// The nodes of chi lie across the lanes.
+template <Real T>
+struct Probes {
+  using V = Lanes<T>;
+
+  struct Radial {
+    NodeAngles<T> angles;
+    T r;
+    T inner_weight;  ///< The outer solution has the rest.
+  };
+  /// cos theta and w of PolarNode, and their rates along and across the orbit.
+  struct Polar {
+    NodeAngles<V> angles;
+    V z{0}, z_along{0}, z_across{0};
+    ComplexLanes<T> w, w_along, w_across;
+  };
+
+  std::vector<Radial> radial;
+  std::vector<Polar> polar;
+  bool circular;
+
+  Probes(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid) : circular(grid.circular) {
+    for (int i = 0; i < grid.psi_count; ++i) {
+      radial.push_back({node_angles(orbit.detail_radial(), grid.psi(i)), orbit.radius(grid.psi(i)),
+                        ratio<T>(1 - side_sign(grid.sides[i]), 2)});
+    }
+    polar.resize((grid.chi_count + lane_count<T> - 1) / lane_count<T>);
+    for (int j = 0; j < grid.chi_count; ++j) {
+      const OrbitalFrame<T> frame(orbit.x(), grid.chi(j));
+      const NodeAngles<T> angles = node_angles(orbit.detail_polar(), grid.chi(j));
+      Polar& node = polar[j / lane_count<T>];
+      const auto set = [j](V& lanes, const T& value) { set_lane(lanes, j % lane_count<T>, value); };
+      set(node.angles.own, angles.own);
+      set(node.angles.lag, angles.lag);
+      set(node.angles.t, angles.t);
+      set(node.angles.phi, angles.phi);
+      set(node.z, frame.cos_theta);
+      set(node.z_along, -frame.z_max * frame.sin_chi);
+      set(node.z_across, frame.abs_x);
+      set(node.w.re, frame.abs_x * frame.cos_chi);
+      set(node.w.im, frame.sigma * frame.sin_chi);
+      set(node.w_along.re, -frame.abs_x * frame.sin_chi);
+      set(node.w_along.im, frame.sigma * frame.cos_chi);
+      set(node.w_across.re, -frame.z_max);
+    }
+  }
+};
+
+}  // namespace ssf::detail
