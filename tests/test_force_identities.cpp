@@ -1,0 +1,197 @@
+// Identities that the self-force must satisfy on any orbit, tried on seeded random ones.
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <vector>
+
+#include <ssf/flux.hpp>
+#include <ssf/orbit_average.hpp>
+#include <ssf/radial/paper_solver.hpp>
+#include <ssf/self_force.hpp>
+
+#include "force_support.hpp"
+
+namespace force_identities_test {
+
+using std::numbers::pi;
+using test::agree;
+using test::Orbit;
+using test::Value;
+
+/// Six circular orbits and three generic ones, solved once for all the cases.
+const std::vector<ssf::SelfForce<double>>& random_forces() {
+  static const std::vector<ssf::SelfForce<double>> forces = [] {
+    test::Random random(1408);
+    std::vector<ssf::SelfForce<double>> all;
+    for (int i = 0; i < 9; ++i) {
+      all.push_back(
+          i < 6 ? ssf::self_force(test::random_orbit(random, 0, 0), {.tolerance = 1e-8})
+                : ssf::self_force(test::random_orbit(random, 0.02, 0.25), {.tolerance = 1e-5}));
+    }
+    return all;
+  }();
+  return forces;
+}
+
+TEST_CASE("Random orbits meet their tolerance between the nodes too") {
+  test::Random random(1);
+  for (const auto& force : random_forces()) {
+    CAPTURE(test::describe(force.orbit()));
+    CHECK(force.tolerance_met());
+    for (int i = 0; i < 20; ++i) {
+      CHECK(force.at(test::random_phase(random)).accuracy <=
+            (force.orbit().e() == 0 ? 1e-8 : 1e-5));
+    }
+  }
+}
+
+TEST_CASE("dPhi/dtau = u.F along the worldline") {
+  // Boole's rule, over a stretch of coordinate time.
+  constexpr int steps = 64;
+  constexpr std::array<double, 4> boole{14, 32, 12, 32};
+  test::Random random(2);
+  for (const auto& force : random_forces()) {
+    const Orbit& orbit = force.orbit();
+    CAPTURE(test::describe(orbit));
+    const double start = random.uniform(-500, 500);
+    const double step = 0.7 / orbit.frequencies().theta / steps;
+    Value integral;
+    for (int i = 0; i <= steps; ++i) {
+      const auto f = force.at_time(start + i * step);
+      const auto u = orbit.four_velocity(f.phase);
+      const auto total = f.total();
+      const double weight = (i % steps == 0 ? 7 : boole[i % 4]) * 2 * step / 45;
+      integral = integral +
+                 weight / u.t *
+                     (u.t * total.t + u.r * total.r + u.theta * total.theta + u.phi * total.phi);
+    }
+    const Value change = force.at_time(start + steps * step).total().field +
+                         -1.0 * force.at_time(start).total().field;
+    CHECK(agree(integral, change));
+    CHECK(std::abs(change.value) > 100 * (change.error + integral.error));
+  }
+}
+
+TEST_CASE("The fluxes balance the averaged dissipative force") {
+  for (const auto& force : random_forces()) {
+    CAPTURE(test::describe(force.orbit()));
+    const auto fluxes = ssf::flux(force.orbit(), {.tolerance = 1e-9});
+    const auto average = ssf::orbit_average(force);
+    CHECK(agree(average.dissipative.energy, fluxes.energy.total()));
+    CHECK(agree(average.dissipative.angular_momentum, fluxes.angular_momentum.total()));
+    CHECK(agree(average.dissipative.carter_constant, fluxes.carter_constant.total()));
+    CHECK(average.dissipative.energy.error < 1e-4 * average.dissipative.energy.value);
+    CHECK(average.dissipative.carter_constant.error <
+          1e-4 * average.dissipative.carter_constant.value);
+    CHECK(agree(average.conservative.energy, Value{}));
+    CHECK(agree(average.conservative.angular_momentum, Value{}));
+    CHECK(agree(average.conservative.carter_constant, Value{}));
+  }
+}
+
+TEST_CASE("The two parts are even and odd under time reversal") {
+  test::Random random(3);
+  for (const auto& force : random_forces()) {
+    const auto phase = test::random_phase(random);
+    const auto mirrored = force.at({-phase.psi, -phase.chi});
+    const auto reversed = [](const ssf::Components<Value>& f, double sign) {
+      return ssf::Components<Value>{sign * f.field, -sign * f.t, sign * f.r, sign * f.theta,
+                                    -sign * f.phi};
+    };
+    CHECK(agree(force.at(phase), ssf::SplitForce<double>{reversed(mirrored.conservative, 1),
+                                                         reversed(mirrored.dissipative, -1)}));
+  }
+}
+
+TEST_CASE("At a = 0 an inclined orbit is a rotated equatorial one") {
+  const auto [e, tolerance] = GENERATE(table<double, double>({{0, 1e-9}, {0.15, 1e-5}}));
+  test::Random random(4);
+  const double p = random.uniform(7, 14);
+  const auto flat = ssf::self_force(Orbit({0, p, e, 1}), {.tolerance = tolerance});
+  for (const double x : {random.uniform(0, 1), random.uniform(-1, 0), 0.0}) {
+    const Orbit orbit({0, p, e, x});
+    const auto tilted = ssf::self_force(orbit, {.tolerance = tolerance});
+    for (int i = 0; i < 5; ++i) {
+      const auto phase = test::random_phase(random);
+      CAPTURE(test::describe(orbit), phase.psi, phase.chi);
+      // The angular force stays along the motion, so it turns as (u_theta, u_phi) does.
+      const double slope =
+          std::sqrt(1 - x * x) * std::sin(phase.chi) / std::sin(orbit.polar_angle(phase.chi));
+      const auto rotated = [&](const ssf::Components<Value>& f) {
+        return ssf::Components<Value>{f.field, f.t, f.r, slope * f.phi, x * f.phi};
+      };
+      const auto f = flat.at(phase);
+      CHECK(agree(tilted.at(phase),
+                  ssf::SplitForce<double>{rotated(f.conservative), rotated(f.dissipative)}));
+    }
+  }
+}
+
+TEST_CASE("The two schemes for F_theta have other l-modes and the same force") {
+  test::Random random(5);
+  for (const double e : {0.0, 0.0, 0.0, 0.05}) {
+    const Orbit orbit = test::random_orbit(random, e, e);
+    const double tolerance = e == 0 ? 1e-7 : 1e-4;
+    const auto rotation = ssf::self_force(orbit, {.tolerance = tolerance});
+    const auto window =
+        ssf::self_force(orbit, {.tolerance = tolerance, .theta_scheme = ssf::ThetaScheme::window});
+    for (int i = 0; i < 3; ++i) {
+      const auto phase = test::random_phase(random);
+      CAPTURE(test::describe(orbit), phase.psi, phase.chi);
+      CHECK(agree(window.at(phase), rotation.at(phase)));
+      const auto first = window.l_modes(phase)[1];
+      const auto second = rotation.l_modes(phase)[1];
+      CHECK_FALSE(agree(Value{first.outer.theta, first.error.theta},
+                        Value{second.outer.theta, second.error.theta}));
+    }
+  }
+}
+
+TEST_CASE("The paper's radial solver gives the same force and fluxes") {
+  const ssf::PaperSolver<double> paper;
+  const Orbit orbit(GENERATE(ssf::OrbitParameters<double>{0.9, 6, 0, 0.4},
+                             ssf::OrbitParameters<double>{0.5, 10, 0.1, -1}));
+  const auto taylor = ssf::self_force(orbit, {.l_max = 6});
+  const auto other = ssf::self_force(orbit, {.l_max = 6, .solver = &paper});
+  CHECK(agree(other.at({1, 2}), taylor.at({1, 2})));
+  const auto modes = taylor.l_modes({1, 2});
+  const auto other_modes = other.l_modes({1, 2});
+  for (std::size_t l = 0; l < modes.size(); ++l) {
+    for (std::size_t i = 0; i < 5; ++i) {
+      CAPTURE(test::describe(orbit), l, test::component_names[i]);
+      CHECK(test::within(test::listed(other_modes[l].outer)[i], test::listed(modes[l].outer)[i],
+                         test::listed(other_modes[l].error)[i] + test::listed(modes[l].error)[i]));
+    }
+  }
+  const auto fluxes = ssf::flux(orbit, {.tolerance = 1e-4});
+  const auto other_fluxes = ssf::flux(orbit, {.tolerance = 1e-4, .solver = &paper});
+  CHECK(test::close(other_fluxes.energy.infinity.value, fluxes.energy.infinity.value, 1e4));
+  CHECK(test::close(other_fluxes.energy.horizon.value, fluxes.energy.horizon.value, 1e4));
+}
+
+TEST_CASE("With parameters through D_2n the regularized modes fall as l^(-2n-2)") {
+  constexpr int early = 19;
+  constexpr int late = 24;
+  test::Random random(6);
+  for (const double e : {0.0, 0.0, 0.02}) {
+    const Orbit orbit = test::random_orbit(random, e, e);
+    const auto phase = test::random_phase(random);
+    const auto modes = ssf::self_force(orbit, {.l_max = late, .order = 0}).l_modes(phase);
+    for (int order = 0; order <= 3; ++order) {
+      const auto parameters = ssf::regularization_parameters(orbit, phase, order);
+      for (std::size_t i = 0; i < 5; ++i) {
+        const auto remainder = [&](int l) {
+          return test::listed(modes[l].outer)[i] - test::listed(modes[l].dissipative)[i] -
+                 test::listed(parameters.l_mode(l, ssf::Side::outer))[i];
+        };
+        CAPTURE(order, test::describe(orbit), test::component_names[i]);
+        const double exponent =
+            std::log(remainder(early) / remainder(late)) / std::log((late + 0.5) / (early + 0.5));
+        CHECK(test::within(exponent, 2.0 * order + 2, 0.75));
+      }
+    }
+  }
+}
+
+}  // namespace force_identities_test
