@@ -19,7 +19,7 @@ int main() {
   const ssf::Estimate<double> best = force.at(point).total().r;
 
   example::Figure figure(R"($a = 0.998$, $r_0 = 4$, $L_z = 0.5$, at $\chi = \pi/3$)");
-  figure.panel("$l$", "regularized $|F_r^l|$", "loglog");
+  figure.panel("$l$", "conservative $|F_r^l|$, regularized", "loglog");
   std::printf("F_r = %.12e +- %.0e. The plain sum, with no tail, misses it by:\n", best.value,
               best.error);
   std::printf("%-8s %9s %9s %9s %9s %9s\n", "through", "l <= 10", "20", "30", "40", "50");
@@ -33,7 +33,7 @@ int main() {
       sum += term;
       if (mode.l >= 8) {
         figure.point(order == 0 ? "$A$ and $B$" : "through $D_{" + index + "}$", mode.l,
-                     std::abs(term));
+                     std::abs(term - mode.dissipative.r));
       }
       if (mode.l > 0 && mode.l % 10 == 0) {
         std::printf(" %9.0e", std::abs(sum - best.value));

@@ -60,19 +60,23 @@ void figure_2() {
   Figure figure(R"($a = 0.998$, $r_0 = 3$, $\iota = 27.5573^\circ$, at $\chi = 0.816814$)");
 
   figure.panel("$l$", R"(conservative $|F_\theta^l|$)", "loglog");
-  const double last = std::abs(modes.at(30).conservative.theta);
+  const auto conservative = [&](int l) { return std::abs(modes.at(l).conservative.theta); };
   for (int l = 1; l <= 30; ++l) {
-    figure.point("$l$-modes", l, std::abs(modes.at(l).conservative.theta));
-    figure.point(R"($\propto l^{-2}$)", l, last * std::pow(30.0 / l, 2));
+    figure.point("$l$-modes", l, conservative(l));
+  }
+  for (const int l : {5, 30}) {  // A line to compare with, drawn a little higher.
+    figure.point(R"($\propto l^{-2}$)", l, 2 * conservative(30) * std::pow(30.0 / l, 2));
   }
 
   figure.panel("$l$", R"(dissipative $|F_\theta^l|$)", "log");
-  const auto size = [&](int l) { return std::abs(modes.at(l).dissipative.theta); };
-  const double rate = std::log(size(10) / size(20)) / 10;
-  for (int l = 1; l <= 25; ++l) {
-    figure.point("$l$-modes", l, size(l));
-    figure.point(label(R"($\propto e^{-)", std::round(100 * rate) / 100, R"(\,l}$)"), l,
-                 size(20) * std::exp(rate * (20 - l)));
+  const auto dissipative = [&](int l) { return std::abs(modes.at(l).dissipative.theta); };
+  for (int l = 1; l <= 30; ++l) {
+    figure.point("$l$-modes", l, dissipative(l));
+  }
+  const double rate = std::round(10 * std::log(dissipative(15) / dissipative(25))) / 100;
+  for (const int l : {10, 30}) {
+    figure.point(label(R"($\propto e^{-)", rate, R"(\,l}$)"), l,
+                 10 * dissipative(25) * std::exp(rate * (25 - l)));
   }
   figure.save("figure-2.csv");
 }

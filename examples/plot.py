@@ -8,8 +8,10 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Markers and dashes differ too.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
@@ -87,8 +89,11 @@ def program_panels(rows: list[Row]) -> tuple[str, list[Panel]]:
         else:
             panel = Panel(along, f"|{name}|" if modes else name, "log" if modes else "linear")
             for row in rows:
-                value = row[column].removeprefix("-") if modes else row[column]
-                panel.add(describe(row, others), row[along], value, row.get(f"{column}_err", "0"))
+                value, error = row[column], row.get(f"{column}_err", "0")
+                if modes:  # A mode that is smaller than its error is left out.
+                    noise = abs(float(value)) <= float(row.get(column[:-4] + "err", "0"))
+                    value = "0" if noise else value.removeprefix("-")
+                panel.add(describe(row, others), row[along], value, error)
         panels.append(panel)
     return describe(rows[0], [key for key in counts if counts[key] == 1]), panels
 
@@ -97,7 +102,7 @@ def draw_map(axes: Axes, name: str, points: list[Point]) -> None:
     values = {(x, y): z for x, y, z in points}
     xs, ys = (sorted({key[i] for key in values}) for i in (0, 1))
     mesh = axes.pcolormesh(xs, ys, [[values[x, y] for x in xs] for y in ys], shading="nearest")
-    axes.figure.colorbar(mesh, ax=axes, label=name).formatter.set_powerlimits((-2, 3))
+    axes.figure.colorbar(mesh, ax=axes, label=name)
 
 
 def draw_curves(axes: Axes, panel: Panel) -> None:
@@ -109,15 +114,18 @@ def draw_curves(axes: Axes, panel: Panel) -> None:
     for (name, points), colour, dash, marker in zip(curves.items(), COLOURS, DASHES, MARKERS):
         xs, ys, errors = zip(*sorted(points))
         shown = [y if y > 0 or not log else math.nan for y in ys]
-        dots = marker if crowded or log or len(points) <= 32 else ""
+        dots = marker if crowded or (len(points) != 2 if log else len(points) <= 32) else ""
         line = "none" if crowded else dash
         axes.plot(xs, shown, label=name, color=colour, linestyle=line, marker=dots, markersize=3)
         if any(errors):
             axes.errorbar(xs, ys, [e if e < math.inf else 0 for e in errors], fmt="none", c=colour)
     if log:
-        axes.set(xscale="log" if panel.style == "loglog" else "linear", yscale="log")
-    else:
-        axes.ticklabel_format(axis="y", scilimits=(-2, 3))
+        axes.set_yscale("log")
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    if panel.style == "loglog":
+        axes.set_xscale("log")
+        axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+        axes.xaxis.set_major_formatter("{x:g}")
     axes.grid(alpha=0.3)
 
 
@@ -155,6 +163,8 @@ def main() -> int:
     arguments = parser.parse_args()
     if arguments.output and len(arguments.files) > 1:
         parser.error("--output goes with one file")
+    rcParams["axes.formatter.limits"] = (-2, 4)
+    rcParams["axes.formatter.use_mathtext"] = True
     status = 0
     for path in arguments.files:
         try:
