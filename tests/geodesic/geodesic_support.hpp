@@ -51,7 +51,7 @@ std::string refusal(const Call& call) {
   try {
     static_cast<void>(call());
   } catch (const std::domain_error& error) {
-    const std::string message = error.what();
+    std::string message = error.what();
     CHECK(message.find('\n') == std::string::npos);
     return message;
   }

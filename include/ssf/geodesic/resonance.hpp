@@ -33,7 +33,7 @@ template <Real T>
 T arithmetic_geometric_mean(T a, T b) {
   constexpr int most_steps = 64;
   for (int step = 0; step < most_steps; ++step) {
-    const T mean = (a + b) / 2;
+    T mean = (a + b) / 2;
     if (square<T>(a - b) <= epsilon<T>() * square(mean)) {
       return mean;
     }

@@ -74,6 +74,7 @@ std::optional<std::vector<T>> sampled_coefficients(const std::function<T(int, in
         epsilon<T>() * size * sqrt(2 * power / T(nodes)) + (std::numeric_limits<T>::min)();
     const std::vector<Complex<T>> sums = fourier_transform(values);
     std::vector<T> coefficients;
+    coefficients.reserve(nodes / 2);
     for (int n = 0; n < nodes / 2; ++n) {
       coefficients.push_back(sums[n].re * ratio<T>(n == 0 ? 1 : 2, nodes));
     }

@@ -22,7 +22,7 @@ template <Real T>
 T find_root(const std::function<T(const T&)>& f, const T& low, const T& high, const T& scale) {
   constexpr int most_steps = 20 * std::numeric_limits<T>::digits;
   const auto finite = [&f](const T& x) -> T {
-    const T value = f(x);
+    T value = f(x);
     if (!isfinite(value)) {
       throw std::runtime_error("find_root: the function is not finite at " + to_text(x));
     }
@@ -56,7 +56,7 @@ T find_minimum(const std::function<T(const T&)>& f, const T& low, const T& high)
   constexpr int digits = std::numeric_limits<T>::digits;
   constexpr int most_steps = 20 * digits;
   std::uintmax_t steps = most_steps;
-  const T place = boost::math::tools::brent_find_minima(f, low, high, digits, steps).first;
+  T place = boost::math::tools::brent_find_minima(f, low, high, digits, steps).first;
   if (steps >= most_steps) {
     give_up("find_minimum", most_steps);
   }
