@@ -27,10 +27,13 @@ target_compile_options(ssf-cli-core PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 set_target_properties(ssf-cli-core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-add_executable(ssf-cli main.cpp launch.cpp)
+add_executable(ssf-cli main.cpp run.cpp launch.cpp)
 set_target_properties(ssf-cli PROPERTIES OUTPUT_NAME ssf RUNTIME_OUTPUT_DIRECTORY
                                                          ${PROJECT_BINARY_DIR})
 target_link_libraries(ssf-cli PRIVATE ssf-cli-core)
+if(SSF_PRECOMPILE)
+  target_compile_options(ssf-cli PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+endif()
 
 foreach(scalar double long-double double-double quad)
   string(REPLACE - _ source calculator_${scalar}.cpp)

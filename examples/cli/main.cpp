@@ -1,83 +1,10 @@
 // The program ssf. It reads arguments and files, calls the library and writes what comes back.
-#include <unistd.h>
-
 #include <csignal>
-#include <exception>
-#include <iostream>
-#include <memory>
-#include <new>
-#include <stdexcept>
-#include <variant>
 
-#include "arguments.hpp"
-#include "calculator.hpp"
-#include "console.hpp"
-#include "launch.hpp"
-#include "output.hpp"
-#include "single_orbit.hpp"
-#include "sweep.hpp"
-
-namespace ssf::cli {
-namespace {
-
-std::unique_ptr<Calculator> make_calculator(const Settings& settings) {
-  if (settings.precision == "double") {
-    return double_calculator(settings);
-  }
-  if (settings.precision == "long-double") {
-    return long_double_calculator(settings);
-  }
-  if (settings.precision == "double-double") {
-    return double_double_calculator(settings);
-  }
-  return quad_calculator(settings);
-}
-
-Status run(int argc, const char* const* argv, const Launch& launch, Console& console) {
-  const auto request = parse_arguments(argc, argv);
-  if (const auto* help = std::get_if<std::string>(&request)) {
-    Output(std::nullopt, IfExists::refuse).write(launch.is_root() ? *help : "");
-    return Status::done;
-  }
-  const auto& settings = std::get<Settings>(request);
-  const auto calculator = make_calculator(settings);
-  const auto executor = launch.executor(settings.threads);
-  return settings.orbit_file ? run_sweep(settings, *calculator, *executor, console)
-                             : run_single_orbit(settings, *calculator, *executor, console);
-}
-
-// All processes get the same exception, so only the root tells of it. Lack of memory alone can
-// strike one of them while the others wait.
-Status run_and_report(int argc, const char* const* argv) {
-  const Launch launch;
-  Console console(std::cerr, ::isatty(STDERR_FILENO) != 0);
-  const auto report = [&](const std::exception& error, Status status) {
-    if (!launch.is_root()) {
-      return Status::done;
-    }
-    console.say(error.what());
-    return status;
-  };
-  try {
-    return run(argc, argv, launch, console);
-  } catch (const std::bad_alloc&) {
-    console.say("out of memory; lower --lmax or loosen --tol");
-    launch.abort_others(static_cast<int>(Status::failure));
-    return Status::failure;
-  } catch (const std::invalid_argument& error) {
-    return report(error, Status::bad_input);
-  } catch (const std::domain_error& error) {
-    return report(error, Status::bad_input);
-  } catch (const std::exception& error) {
-    return report(error, Status::failure);
-  }
-}
-
-}  // namespace
-}  // namespace ssf::cli
+#include "run.hpp"
 
 int main(int argc, char** argv) {
   // A limit on the size of files then fails like a full disk, with a message.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  return static_cast<int>(ssf::cli::run_and_report(argc, argv));
+  return static_cast<int>(ssf::cli::run_program(argc, argv));
 }
