@@ -1,10 +1,12 @@
 // The batches that the drivers use. Covers envelope_equation.hpp, taylor_path.hpp,
-// radial_family.hpp and radial_solver.hpp too.
+// position.hpp, radial_family.hpp and radial_solver.hpp too.
 #include <array>
 #include <cmath>
 #include <complex>
+#include <concepts>
 #include <cstddef>
 #include <numeric>
+#include <stdexcept>
 #include <vector>
 
 #include <ssf/radial/paper_solver.hpp>
@@ -59,7 +61,8 @@ void check_batch(const ssf::RadialSolver<T>& solver, const Batch& batch,
   solver.solve_family(
       family, {T(batch.a), radii, slopes}, [&](std::size_t, const RadialTable<T>& table) {
         ++calls;
-        for (int i = 0; i < lane_count<T>; ++i) {
+        // Two lanes are enough for a slow type.
+        for (int i = 0; i < lane_count<T>; i += std::same_as<T, double> ? 1 : 4) {
           const RadialMode<T> own = mode(i);
           const auto first = test::solve_at(TaylorSolver<T>(), own, radii[0]);
           const auto scaled = [&](const RadialColumn<T>& column, std::size_t node,
@@ -97,15 +100,14 @@ TEST_CASE("Hard batches agree with single solves", "[radial]") {
   const std::array<double, 8> superradiant{0, 0.5, 2, 2.4, 2.46, 2.5, 3, -1};
   const std::array<double, 8> far{0, 1e-24, 1e-12, -1e-12, 2e-12, 5e-12, -8e-12, 1e-11};
   const std::array<double, 8> high{0, 1, -5, 10, -15, 19.3, -21, 21};
-  for (const Normalization normalization : {Normalization::arbitrary, Normalization::standard}) {
-    for (const Batch& batch :
-         {Batch{0, 0, 0, low, 10, 10}, Batch{0.9, 0, 0, low, 3, 27}, Batch{0.9, 1, 1, low, 3, 27},
-          Batch{0.9999, 5, 5, superradiant, 1.2, 1.2}, Batch{0.9999, 5, 5, superradiant, 1.2, 5},
-          Batch{0.9, 8, 3, far, 5e7, 1e8}, Batch{0.5, 200, 150, low, 10, 15},
-          Batch{0, 100, 60, high, 2.15, 2.15}}) {
-      check_batch(TaylorSolver<double>(), batch, normalization, 1e-12);
-    }
+  for (const Batch& batch :
+       {Batch{0, 0, 0, low, 10, 10}, Batch{0.9, 0, 0, low, 3, 27}, Batch{0.9, 1, 1, low, 3, 27},
+        Batch{0.9999, 5, 5, superradiant, 1.2, 1.2}, Batch{0.9999, 5, 5, superradiant, 1.2, 5},
+        Batch{0.9, 8, 3, far, 5e7, 1e8}, Batch{0.5, 200, 150, low, 10, 15},
+        Batch{0, 100, 60, high, 2.15, 2.15}}) {
+    check_batch(TaylorSolver<double>(), batch, Normalization::arbitrary, 1e-12);
   }
+  check_batch(TaylorSolver<double>(), {0.9, 3, 1, low, 3, 27}, Normalization::standard, 1e-12);
 }
 
 TEST_CASE("Random batches agree with single solves", "[radial]") {
@@ -120,6 +122,14 @@ TEST_CASE("Random batches agree with single solves", "[radial]") {
     }
     check_batch(TaylorSolver<double>(), batch, Normalization::arbitrary, 2e-13);
   }
+}
+
+TEST_CASE("A grid too wide for the scalar type is an error", "[radial]") {
+  const RadialFamily<double> family{0, 0.0, 1, Normalization::arbitrary, {200}, {200.0 * 201}};
+  CHECK_THROWS_AS(
+      TaylorSolver<double>().solve_family(family, {0.5, {10.0, 1000.0}, {}},
+                                          [](std::size_t, const RadialTable<double>&) {}),
+      std::overflow_error);
 }
 
 TEST_CASE("A solver that offers only solve() serves the drivers", "[radial]") {

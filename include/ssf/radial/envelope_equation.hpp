@@ -11,6 +11,7 @@
 #include <ssf/numerics/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/horizons.hpp>
+#include <ssf/radial/position.hpp>
 
 namespace ssf::detail {
 
@@ -43,55 +44,68 @@ struct EnvelopeEquation {
   V am;
   V lambda;
 
-  [[nodiscard]] C delta(const C& r) const { return (r - V(hole.outer)) * (r - V(hole.inner)); }
-  [[nodiscard]] C k(const C& r) const { return omega * (r * r + V(hole.a * hole.a)) - am; }
+  template <Position<T> X>
+  [[nodiscard]] X delta(const X& r) const {
+    return (r - V(hole.outer)) * (r - V(hole.inner));
+  }
 
-  /// Moves u from r to r + h by (*), until the terms fall below `tolerance` relative to the sum.
-  /// Lanes with h = 0 stay as they are. With `keep`, writes the terms c_n h^n to `terms`, which
-  /// must hold most_terms. Returns the number of terms. This is the library's inner loop.
-  template <bool keep>
-  int step(const C& r, const C& h, const V& tolerance, Envelope<T>& u, C* terms = nullptr) const {
-    static const std::vector<std::array<T, 4>> table = recurrence_table();
-    const C h_delta = -h / delta(r);
-    const C beta2 = h_delta * h;
-    const C alpha0 = V(2) * (h_delta * times_i(k(r)));
-    const C alpha1 = V(2) * (h_delta * (r - V(1)));
-    const C half_beta1 = (V(2) * omega) * (beta2 * times_i(r));
-    const C beta0 = -(lambda * beta2) - half_beta1;
-    const C beta1 = V(2) * half_beta1;
-    const C gamma = (V(2) * omega) * (beta2 * times_i(h));
+  template <Position<T> X>
+  [[nodiscard]] X k(const X& r) const {
+    return omega * (r * r + V(hole.a * hole.a)) - am;
+  }
 
-    C before;               // c_(n-1) h^(n-1)
-    C term = u.value;       // c_n h^n
-    C after = h * u.slope;  // c_(n+1) h^(n+1)
-    C rate = after;         // (n + 1) c_(n+1) h^(n+1)
-    C sum = term + after;
-    C rate_sum = rate;
+  /// Moves u from r to r + h, until the terms fall below `tolerance` relative to the sum. Lanes
+  /// with h = 0 stay as they are. With `keep`, writes the terms c_n h^n to `terms`, which must
+  /// hold most_terms. Returns the number of terms. This is the library's inner loop.
+  ///
+  /// It runs (*) on d_n = n c_n h^n, whose sum is h u', and on d_0 = c_0. A term costs 29 flops
+  /// on the real axis and 42 off it.
+  template <bool keep, Position<T> X>
+  int step(const X& r, const X& h, const V& tolerance, Envelope<T>& u, C* terms = nullptr) const {
+    static const std::vector<Row> table = recurrence_table();
+    // The coefficients of (*), each times its power of h and over -Delta.
+    const X h_delta = -h * reciprocal(delta(r));
+    const X h2_delta = h_delta * h;
+    const X delta_slope = h_delta * (V(2) * (r - V(1)));
+    const X two_k = h_delta * (V(2) * k(r));
+    const X minus_lambda = -lambda * h2_delta;
+    const X k_slope = h2_delta * ((V(2) * omega) * r);
+    const X k_curvature = h2_delta * ((V(2) * omega) * h);
+    const X inverse_h = reciprocal(h);
+
+    C before = u.value;
+    C term = h * u.slope;
+    C after = add_product(plus_i(minus_lambda, V(1), k_slope) * before,
+                          plus_i(delta_slope, V(1), two_k), term);
+    C sum = before + term + V(ratio<T>(1, 2)) * after;
+    C rate = term + after;
     if constexpr (keep) {
-      terms[0] = term;
-      terms[1] = after;
+      terms[0] = before;
+      terms[1] = term;
+      terms[2] = V(ratio<T>(1, 2)) * after;
     }
-    constexpr int block = 4;
-    for (int n = 0; n + block + 2 <= most_terms;) {
-#pragma GCC unroll 4
+    constexpr int block = 6;  // A multiple of three keeps each term in its register.
+    for (int n = 1; n + block + 2 <= most_terms;) {
+#pragma GCC unroll 6
       for (int i = 0; i < block; ++i, ++n) {
-        const auto& [count, first, fraction, second] = table[n];
-        C next = (V(fraction) * gamma) * before;
-        next = add_product(next, beta1 + V(first) * beta0 + V(count) * beta2, term);
-        rate = add_product(next, alpha1 + V(first) * alpha0, rate);
+        const Row& row = table[n];
+        C next = times_i((V(row.before) * k_curvature) * before);
+        next = add_product(next, plus_i(h2_delta + V(row.pair) * minus_lambda, V(row.odd), k_slope),
+                           term);
+        next = add_product(next, plus_i(delta_slope, V(row.after), two_k), after);
         before = term;
         term = after;
-        after = V(second) * rate;
-        sum += after;
-        rate_sum += rate;
+        after = next;
+        sum += V(row.weight) * next;
+        rate += next;
         if constexpr (keep) {
-          terms[n + 2] = after;
+          terms[n + 2] = V(row.weight) * next;
         }
       }
-      if (all(magnitude(rate) + magnitude(term) <= tolerance * magnitude(sum))) {
-        const Mask<T> moved = V(0) < magnitude(h);
+      if (all(magnitude(after) + V(table[n].after) * magnitude(term) <=
+              tolerance * magnitude(sum))) {
         u.value = sum;
-        u.slope = choose<T>(moved, rate_sum / choose<T>(moved, h, {V(1), V(0)}), u.slope);
+        u.slope = choose<T>(V(0) < modulus_squared(h), inverse_h * rate, u.slope);
         return n + 2;
       }
     }
@@ -174,10 +188,20 @@ struct EnvelopeEquation {
  private:
   [[nodiscard]] V horizon_k() const { return V(2 * hole.outer) * omega - am; }
 
-  static std::vector<std::array<T, 4>> recurrence_table() {
-    std::vector<std::array<T, 4>> table(most_terms);
-    for (int n = 0; n < most_terms; ++n) {
-      table[n] = {T(n), ratio<T>(1, n + 1), ratio<T>(n, n + 1), ratio<T>(1, n + 2)};
+  /// The factors of (*) that depend on n alone.
+  struct Row {
+    T before;  ///< n/((n + 1)(n - 1)), or 1/2 at n = 1
+    T pair;    ///< 1/(n (n + 1))
+    T odd;     ///< (2n + 1)/(n (n + 1))
+    T after;   ///< 1/(n + 1)
+    T weight;  ///< 1/(n + 2)
+  };
+
+  static std::vector<Row> recurrence_table() {
+    std::vector<Row> table(most_terms);
+    for (int n = 1; n < most_terms; ++n) {
+      table[n] = {ratio<T>(n, n == 1 ? 2 : n * n - 1), ratio<T>(1, n * (n + 1)),
+                  ratio<T>(2 * n + 1, n * (n + 1)), ratio<T>(1, n + 1), ratio<T>(1, n + 2)};
     }
     return table;
   }

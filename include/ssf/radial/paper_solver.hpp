@@ -2,11 +2,21 @@
 /// The radial solver of N. Warburton's paper: boundary series and numerical integration.
 #pragma once
 
-#include <algorithm>
-#include <array>
+// GCC 12 warns when Odeint copies a stepper whose scratch arrays are not yet set.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
 #include <boost/numeric/odeint/algebra/array_algebra.hpp>
 #include <boost/numeric/odeint/stepper/controlled_runge_kutta.hpp>
 #include <boost/numeric/odeint/stepper/extrapolation_stepper.hpp>
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif
+
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <limits>
 #include <span>

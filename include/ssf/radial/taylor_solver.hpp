@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <limits>
 #include <span>
+#include <stdexcept>
 #include <vector>
 
 #include <ssf/numerics/complex.hpp>
@@ -58,9 +60,6 @@ class TaylorSweep {
     return table_;
   }
 
-  /// The Taylor terms summed on the way to the grid, in each lane.
-  [[nodiscard]] std::size_t terms() const { return path_.terms(); }
-
  private:
   /// Carries an envelope across the grid, and turns it into R and R'.
   void cross(const EnvelopeEquation<T>& equation, Envelope<T> u, bool outward,
@@ -75,23 +74,35 @@ class TaylorSweep {
       std::fill(column.value.begin(), column.value.end(), u.value);
       std::fill(column.slope.begin(), column.slope.end(), u.slope);
     }
+    const StepLimits<T> limits{ratio<T>(3, 10), V(ratio<T>(3, 2)), V(5)};
     for (int count = 0; r != end; ++count) {
       if (count == most_radial_steps) {
         give_up("TaylorSolver", count);
       }
-      const T length = -lane_max<T>(-step_length(equation, {V(r), V(0)}, ratio<T>(3, 10), 3));
+      const T length = -lane_max<T>(-limits.length(equation, V(r)));
       const T next = outward ? smaller<T>(r + length, end) : larger<T>(r - length, end);
       dense_step(equation, r, next, u, column);
+      require_headroom(u);
       r = next;
     }
     for (std::size_t s = 0; s < slope_radii_.size(); ++s) {
       const std::size_t i = grid_.slopes[s];
       const T& radius = grid_.radii[i];
-      const V rate = equation.k({V(radius), V(0)}).re * V(1 / grid_.hole.delta(radius));
+      const V rate = equation.k(V(radius)) * V(1 / grid_.hole.delta(radius));
       column.slope[s] = carrier(i, outward) * (column.slope[s] + rate * times_i(column.value[i]));
     }
     for (std::size_t i = 0; i < carrier_.size(); ++i) {
       column.value[i] = carrier(i, outward) * column.value[i];
+    }
+  }
+
+  /// A column has one exponent for all its radii.
+  void require_headroom(const Envelope<T>& u) const {
+    static const T most = ldexp(std::numeric_limits<T>::max(), -32);
+    if (any(V(most) < magnitude(u.value))) {
+      throw std::overflow_error("TaylorSolver: a solution outgrows the scalar type between r = " +
+                                to_text(grid_.radii.front()) + " and " +
+                                to_text(grid_.radii.back()));
     }
   }
 
@@ -103,8 +114,8 @@ class TaylorSweep {
                   RadialColumn<T>& column) {
     terms_.resize(EnvelopeEquation<T>::most_terms);
     const T h = to - from;
-    const int count = equation.template step<true>({V(from), V(0)}, {V(h), V(0)},
-                                                   V(epsilon<T>() / 4), u, terms_.data());
+    const int count =
+        equation.template step<true>(V(from), V(h), V(epsilon<T>() / 4), u, terms_.data());
     sum_series(count, from, to, grid_.radii, column.value);
     const T inverse = 1 / h;
     for (int n = 1; n < count; ++n) {
