@@ -1,4 +1,5 @@
 #include <cmath>
+#include <concepts>
 
 #include <ssf/harmonics/spheroidal_lanes.hpp>
 
@@ -12,7 +13,7 @@ TEMPLATE_LIST_TEST_CASE("Each lane holds Eigen's eigenpair", "[harmonics]", test
   using T = TestType;
   test::Random random(4);
   SpheroidalLanes<T> lanes;  // Reused, as the drivers do.
-  const bool slow = lane_count<T> == 1;
+  const bool slow = !std::same_as<T, double>;
   for (int trial = 0; trial < (slow ? 2 : 24); ++trial) {
     const int j = random.integer(0, slow ? 6 : 30);
     const int m = random.integer(0, j);
