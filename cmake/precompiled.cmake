@@ -1,34 +1,35 @@
 # The drivers take long to compile, so this project's own programs share one copy for each scalar
 # type. The library itself stays header-only.
 option(SSF_PRECOMPILE "Share compiled drivers; OFF is quicker for work on one component" ON)
-option(SSF_QUICK_BUILD "Optimize the shared drivers less, so that they compile sooner" OFF)
+option(SSF_QUICK_BUILD "Optimize types other than double less, to compile sooner" OFF)
 set(precompiled_folder ${PROJECT_BINARY_DIR}/precompiled)
 set(SSF_SCALARS "")
 
 # Makes the objects ssf-precompiled-NAME, and the header that declares what they hold.
-function(ssf_precompile name type type_header optimization quick_optimization)
-  if(SSF_QUICK_BUILD OR SSF_SANITIZE)
-    set(optimization ${quick_optimization})
+function(ssf_precompile name type type_header optimization)
+  if((SSF_QUICK_BUILD AND NOT name STREQUAL "double") OR SSF_SANITIZE)
+    # Forced inlining makes DoubleDouble several times slower to compile.
+    set(optimization -O1 -Dalways_inline= -DBOOST_FORCEINLINE=inline)
   endif()
   configure_file(cmake/instantiations.hpp.in ${precompiled_folder}/${name}.hpp @ONLY)
   file(CONFIGURE OUTPUT ${precompiled_folder}/${name}.cpp
        CONTENT "#define SSF_INSTANTIATE\n#include \"${name}.hpp\"\n")
   add_library(ssf-precompiled-${name} OBJECT EXCLUDE_FROM_ALL ${precompiled_folder}/${name}.cpp)
   target_link_libraries(ssf-precompiled-${name} PRIVATE ssf-build-flags)
-  target_compile_options(ssf-precompiled-${name} PRIVATE $<$<NOT:$<CONFIG:Debug>>:${optimization}>)
+  target_compile_options(ssf-precompiled-${name} PRIVATE "$<$<NOT:$<CONFIG:Debug>>:${optimization}>")
   set(SSF_SCALARS ${SSF_SCALARS} ${name} PARENT_SCOPE)
 endfunction()
 
 # Types without SIMD lanes gain little from much optimization.
 if(SSF_PRECOMPILE)
-  ssf_precompile(double double cmath -O3 -O2)
-  ssf_precompile(double-double ssf::DoubleDouble ssf/numerics/double_double.hpp -O2 -Og)
-  ssf_precompile(long-double "long double" cmath -O1 -Og)
+  ssf_precompile(double double cmath -O3)
+  ssf_precompile(double-double ssf::DoubleDouble ssf/numerics/double_double.hpp -O2)
+  ssf_precompile(long-double "long double" cmath -O1)
   if(SSF_HAS_FLOAT128)
-    ssf_precompile(quad boost::multiprecision::float128 boost/multiprecision/float128.hpp -O1 -Og)
+    ssf_precompile(quad boost::multiprecision::float128 boost/multiprecision/float128.hpp -O1)
   endif()
   ssf_precompile(fifty boost::multiprecision::cpp_bin_float_50
-                 boost/multiprecision/cpp_bin_float.hpp -O1 -O1)
+                 boost/multiprecision/cpp_bin_float.hpp -O1)
 endif()
 
 # The objects come first on the command line, because the linker keeps the first copy of an inline
