@@ -107,7 +107,7 @@ int main() {
   for (const printed::KerrOrbit& paper : printed::kerr_orbits) {
     const Orbit orbit = paper.lz ? Orbit::from_angular_momentum(0.998, 4, 0, *paper.lz)
                                  : Orbit({.a = 0.998, .p = 4, .x = 1});
-    forces.push_back(ssf::self_force(orbit, {.l_max = 40}));
+    forces.push_back(ssf::self_force(orbit, {.l_max = orbit.x() < 0 ? 60 : 40}));
   }
   heading("Table 2, dissipative: a = 0.998, r0 = 4, in units of 1e-3, 1e-4, 1e-2, 1e-3");
   kerr_table(forces, false);
