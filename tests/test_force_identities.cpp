@@ -174,6 +174,7 @@ TEST_CASE("With parameters through D_2n the regularized modes fall as l^(-2n-2)"
   constexpr int early = 19;
   constexpr int late = 24;
   test::Random random(6);
+  int measured = 0;
   for (const double e : {0.0, 0.0, 0.02}) {
     const Orbit orbit = test::random_orbit(random, e, e);
     const auto phase = test::random_phase(random);
@@ -185,6 +186,10 @@ TEST_CASE("With parameters through D_2n the regularized modes fall as l^(-2n-2)"
           return test::listed(modes[l].outer)[i] - test::listed(modes[l].dissipative)[i] -
                  test::listed(parameters.l_mode(l, ssf::Side::outer))[i];
         };
+        if (std::abs(remainder(late)) < 10 * test::listed(modes[late].error)[i]) {
+          continue;  // It has fallen to round-off already.
+        }
+        ++measured;
         CAPTURE(order, test::describe(orbit), test::component_names[i]);
         const double exponent =
             std::log(remainder(early) / remainder(late)) / std::log((late + 0.5) / (early + 0.5));
@@ -192,6 +197,7 @@ TEST_CASE("With parameters through D_2n the regularized modes fall as l^(-2n-2)"
       }
     }
   }
+  CHECK(measured >= 40);
 }
 
 }  // namespace force_identities_test

@@ -24,7 +24,8 @@ constexpr ssf::Resonance two_thirds{2, 3};
 
 /// The orbit whose p is that of the resonance times 1 + offset.
 Orbit near_resonance(double offset, const ssf::Phase<double>& initial = {}) {
-  return Orbit({0.9, ssf::resonant_p(0.9, 0.2, 0.3, two_thirds) * (1 + offset), 0.2, 0.3}, initial);
+  return Orbit({0.9, ssf::resonant_p(0.9, 0.2, -0.4, two_thirds) * (1 + offset), 0.2, -0.4},
+               initial);
 }
 
 const ssf::SelfForce<double>& resonant_force() {
@@ -102,10 +103,10 @@ TEST_CASE("The resonant loss of energy swings as the interference of equal frequ
   const Orbit& orbit = resonant_force().orbit();
   const double horizon = 1 + std::sqrt(1 - orbit.a() * orbit.a());
   double swing = 0;
-  for (int l = 0; l <= 12; ++l) {
+  for (int l = 0; l <= 7; ++l) {
     for (int m = 0; m <= l; ++m) {
-      for (int k = -l - m - 2; k <= l - m; k += 2) {
-        for (int n = -3; n <= 6 + l / 2; ++n) {
+      for (int k = m - l - 2; k <= m + l; k += 2) {
+        for (int n = -6; n <= 10; ++n) {
           const auto first = ssf::mode_amplitude(orbit, {l, m, n, k});
           const auto second = ssf::mode_amplitude(orbit, {l, m, n - 3, k + 2});
           const double omega = first.omega;
@@ -122,7 +123,7 @@ TEST_CASE("The resonant loss of energy swings as the interference of equal frequ
   const auto loss = [](double phase) {
     return ssf::resonant_average(resonant_force(), two_thirds, phase).dissipative.energy.value;
   };
-  CHECK(test::within(loss(0) - loss(pi / 2), swing, 0.02 * std::abs(swing)));
+  CHECK(test::within(loss(0) - loss(pi / 2), swing, 0.01 * std::abs(swing)));
 }
 
 TEST_CASE("The force is continuous through a resonance") {

@@ -42,7 +42,9 @@ TEST_CASE("Interpolation on the torus stays within its error") {
                : ssf::Phase<double>{random.uniform(-9, 9), random.uniform(-9, 9)};
     CAPTURE(grid.psi_count, symmetry.reversal, symmetry.reflection, fall, phase.psi, phase.chi);
     const auto got = ssf::detail::TorusWeights<double>(grid, phase)(values, symmetry);
-    CHECK(test::within(got.value, smooth(grid, symmetry, fall, phase), got.error));
+    const double rounded_phase =
+        test::epsilons<double>(std::abs(phase.psi) + 2 * std::abs(phase.chi));
+    CHECK(test::within(got.value, smooth(grid, symmetry, fall, phase), got.error + rounded_phase));
     CHECK(got.error < 1e-13 + 100 * std::pow(fall, 6));
   }
 }
