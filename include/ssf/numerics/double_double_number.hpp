@@ -93,14 +93,14 @@ class DoubleDouble : public detail::double_double::Functions {
 
   /// \name Arithmetic and comparison. Built-in numbers convert implicitly on either side.
   /// @{
-  friend DoubleDouble operator+(const DoubleDouble& a, const DoubleDouble& b) {
+  SSF_OUT_OF_LINE friend DoubleDouble operator+(DoubleDouble a, DoubleDouble b) {
     return DoubleDouble(detail::words_sum(a.words_, b.words_));
   }
   friend DoubleDouble operator-(const DoubleDouble& a, const DoubleDouble& b) { return a + -b; }
-  friend DoubleDouble operator*(const DoubleDouble& a, const DoubleDouble& b) {
+  SSF_OUT_OF_LINE friend DoubleDouble operator*(DoubleDouble a, DoubleDouble b) {
     return DoubleDouble(detail::words_product(a.words_, b.words_));
   }
-  friend DoubleDouble operator/(const DoubleDouble& a, const DoubleDouble& b) {
+  SSF_OUT_OF_LINE friend DoubleDouble operator/(DoubleDouble a, DoubleDouble b) {
     return DoubleDouble(detail::words_quotient(a.words_, b.words_));
   }
   constexpr DoubleDouble operator+() const { return *this; }

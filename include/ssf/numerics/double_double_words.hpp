@@ -1,26 +1,24 @@
 /// \file
-/// Arithmetic on the unevaluated sum of two doubles, written once for a double and for a Pack.
+/// Arithmetic on the unevaluated sum of two doubles, written once for a double and for a register
+/// of a Pack.
 ///
 /// These are Dekker's algorithms, on Knuth's exact sum. Every product passes through opaque(), so
 /// the results are the same bits whether or not the compiler contracts a b + c, and whether or not
 /// the processor has a fused multiply-add.
+///
+/// Local Words are not const, since GCC 12 would then keep them in memory.
 #pragma once
 
 #include <cfloat>
 #include <cmath>
 #include <concepts>
-#include <limits>
 #include <utility>
 
-#include <ssf/numerics/lanes.hpp>
 #include <ssf/numerics/pack.hpp>
 
-// Where a Pack takes several registers an operation is too long to copy into every caller.
-#if defined(__AVX512F__) && defined(__OPTIMIZE__)
-#define SSF_WORDS_INLINE SSF_INLINE
-#else
-#define SSF_WORDS_INLINE inline
-#endif
+/// Marks an operation that stays a function, because a copy in every caller would cost much time
+/// to compile and save little to run.
+#define SSF_OUT_OF_LINE __attribute__((noinline))
 
 namespace ssf::detail {
 
@@ -36,7 +34,14 @@ SSF_INLINE void require_ieee_arithmetic() {}
 #endif
 
 template <class W>
-concept Word = std::same_as<W, double> || std::same_as<W, Pack>;
+concept Word = std::same_as<W, double> || std::same_as<W, Register>;
+
+SSF_INLINE double word_abs(double x) { return std::abs(x); }
+SSF_INLINE double word_sqrt(double x) { return std::sqrt(x); }
+SSF_INLINE double word_fma(double a, double b, double c) { return std::fma(a, b, c); }
+SSF_INLINE Register word_abs(Register x) { return register_abs(x); }
+SSF_INLINE Register word_sqrt(Register x) { return register_sqrt(x); }
+SSF_INLINE Register word_fma(Register a, Register b, Register c) { return register_fma(a, b, c); }
 
 /// The number high + low, where high is that sum rounded. If high is not finite, low means nothing.
 template <Word W>
@@ -47,7 +52,7 @@ struct Words {
 
 /// a + b exactly.
 template <Word W>
-SSF_INLINE Words<W> exact_sum(const W& a, const W& b) {
+SSF_INLINE Words<W> exact_sum(W a, W b) {
   const W sum = a + b;
   const W b_part = sum - a;
   return {sum, (a - (sum - b_part)) + (b - b_part)};
@@ -55,11 +60,10 @@ SSF_INLINE Words<W> exact_sum(const W& a, const W& b) {
 
 /// a b exactly, unless it overflows or underflows.
 template <Word W>
-SSF_INLINE Words<W> exact_product(const W& a, const W& b) {
+SSF_INLINE Words<W> exact_product(W a, W b) {
   const W product = opaque(a * b);
   if constexpr (has_fused_multiply_add) {
-    using std::fma;
-    return {product, fma(a, b, -product)};
+    return {product, word_fma(a, b, -product)};
   } else {  // The four partial products are exact.
     const W a1 = leading_half(a);
     const W b1 = leading_half(b);
@@ -72,46 +76,45 @@ SSF_INLINE Words<W> exact_product(const W& a, const W& b) {
 /// The words of a first approximation plus its correction. A correction that is not finite comes
 /// from an infinity, an overflow or a division by zero, where the approximation is the answer.
 template <Word W>
-SSF_INLINE Words<W> corrected(const W& first, const W& correction) {
+SSF_INLINE Words<W> corrected(W first, W correction) {
   require_ieee_arithmetic();
-  const W change =
-      select(abs(correction) <= W(std::numeric_limits<double>::max()), correction, W(0));
+  const W change = word_abs(correction) <= DBL_MAX ? correction : W{};
   const W sum = first + change;
   return {sum, change - (sum - first)};
-}
-
-template <Word W>
-SSF_INLINE Words<W> negated(const Words<W>& a) {
-  return {-a.high, -a.low};
 }
 
 /// The error is a rounding of the larger operand, not of the sum. That is what the operands'
 /// own roundings amount to, and it halves the cost.
 template <Word W>
-SSF_WORDS_INLINE Words<W> words_sum(const Words<W>& a, const Words<W>& b) {
-  const Words<W> sum = exact_sum(a.high, b.high);
+SSF_INLINE Words<W> words_sum(Words<W> a, Words<W> b) {
+  Words<W> sum = exact_sum(a.high, b.high);
   return corrected<W>(sum.high, sum.low + (a.low + b.low));
 }
 
 template <Word W>
-SSF_WORDS_INLINE Words<W> words_product(const Words<W>& a, const Words<W>& b) {
-  const Words<W> product = exact_product(a.high, b.high);
+SSF_INLINE Words<W> words_difference(Words<W> a, Words<W> b) {
+  return words_sum<W>(a, {-b.high, -b.low});
+}
+
+template <Word W>
+SSF_INLINE Words<W> words_product(Words<W> a, Words<W> b) {
+  Words<W> product = exact_product(a.high, b.high);
   return corrected<W>(product.high,
                       product.low + (opaque(a.high * b.low) + opaque(a.low * b.high)));
 }
 
 template <Word W>
-Words<W> words_quotient(const Words<W>& a, const Words<W>& b) {
+SSF_INLINE Words<W> words_quotient(Words<W> a, Words<W> b) {
   const W first = opaque(a.high / b.high);  // A division by 2 becomes a product.
-  const Words<W> back = exact_product(first, b.high);
+  Words<W> back = exact_product(first, b.high);
   const W rest = ((a.high - back.high) - back.low) + (a.low - opaque(first * b.low));
   return corrected<W>(first, opaque(rest / b.high));
 }
 
 template <Word W>
-Words<W> words_root(const Words<W>& a) {
-  const W first = sqrt(a.high);
-  const Words<W> back = exact_product(first, first);
+SSF_INLINE Words<W> words_root(Words<W> a) {
+  const W first = word_sqrt(a.high);
+  Words<W> back = exact_product(first, first);
   return corrected<W>(first, opaque((((a.high - back.high) - back.low) + a.low) / (first + first)));
 }
 
@@ -120,12 +123,12 @@ template <Word W>
 using WordMask = decltype(std::declval<W>() < std::declval<W>());
 
 template <Word W>
-SSF_INLINE WordMask<W> words_less(const Words<W>& a, const Words<W>& b) {
+SSF_INLINE WordMask<W> words_less(Words<W> a, Words<W> b) {
   return a.high < b.high || (a.high <= b.high && a.low < b.low);
 }
 
 template <Word W>
-SSF_INLINE WordMask<W> words_at_most(const Words<W>& a, const Words<W>& b) {
+SSF_INLINE WordMask<W> words_at_most(Words<W> a, Words<W> b) {
   return a.high < b.high || (a.high <= b.high && !(b.low < a.low));
 }
 

@@ -40,6 +40,10 @@ using RegisterMask = decltype(Register{} < Register{});
 constexpr int pack_width = 8;
 constexpr std::size_t pack_registers = pack_width / register_width;
 
+SSF_INLINE Register register_abs(Register x) {
+  return __builtin_bit_cast(Register, __builtin_bit_cast(RegisterMask, x) & INT64_MAX);
+}
+
 SSF_INLINE Register register_sqrt(Register x) {
 #if defined(__AVX512F__)
   return _mm512_maskz_sqrt_pd(0xFF, x);
@@ -97,6 +101,7 @@ SSF_INLINE X round_to_half_width(X x) {
 }
 
 SSF_INLINE double leading_half(double x) { return round_to_half_width<std::uint64_t>(x); }
+SSF_INLINE Register leading_half(Register x) { return round_to_half_width<RegisterBits>(x); }
 
 // Runs a statement for each register i of a pack, unrolled so that packs stay in registers.
 #define SSF_EACH_REGISTER _Pragma("GCC unroll 4") for (std::size_t i = 0; i < pack_registers; ++i)
@@ -184,10 +189,7 @@ struct alignas(64) Pack {
   }
   SSF_INLINE friend Pack abs(const Pack& a) {
     Pack result;
-    SSF_EACH_REGISTER {
-      result.part[i] =
-          __builtin_bit_cast(Register, __builtin_bit_cast(RegisterMask, a.part[i]) & INT64_MAX);
-    }
+    SSF_EACH_REGISTER { result.part[i] = register_abs(a.part[i]); }
     return result;
   }
   SSF_INLINE friend Pack sqrt(const Pack& a) {
@@ -199,16 +201,6 @@ struct alignas(64) Pack {
   SSF_INLINE friend Pack fma(const Pack& a, const Pack& b, const Pack& c) {
     Pack result;
     SSF_EACH_REGISTER { result.part[i] = register_fma(a.part[i], b.part[i], c.part[i]); }
-    return result;
-  }
-  SSF_INLINE friend Pack opaque(const Pack& a) {
-    Pack result;
-    SSF_EACH_REGISTER { result.part[i] = opaque(a.part[i]); }
-    return result;
-  }
-  SSF_INLINE friend Pack leading_half(const Pack& a) {
-    Pack result;
-    SSF_EACH_REGISTER { result.part[i] = round_to_half_width<RegisterBits>(a.part[i]); }
     return result;
   }
   /// The nearest integers, for values below 2^51 in size.
