@@ -11,6 +11,7 @@
 #include <ssf/field/components.hpp>
 #include <ssf/geodesic/orbital_frame.hpp>
 #include <ssf/numerics/errors.hpp>
+#include <ssf/numerics/estimate.hpp>
 #include <ssf/numerics/scalar.hpp>
 
 namespace ssf::detail {
@@ -43,21 +44,33 @@ constexpr Channels<int> time_reversal_sign{1, -1, 1, -1, 1, 1, 1};
 /// The sign that a channel takes under chi -> chi + pi.
 constexpr Channels<int> reflection_sign{1, 1, 1, 1, -1, -1, -1};
 
+/// a x + b y.
+template <Real T>
+T combine(const T& a, const T& x, const T& b, const T& y) {
+  return a * x + b * y;
+}
+
+/// The errors in two perpendicular directions are unrelated, and add in quadrature.
+template <Real T>
+Estimate<T> combine(const T& a, const Estimate<T>& x, const T& b, const Estimate<T>& y) {
+  return {a * x.value + b * y.value, sqrt(square<T>(a * x.error) + square<T>(b * y.error))};
+}
+
 /// The coordinate components. V is T or Estimate<T>. The paper's window is
 /// f(theta) = (3 sin^2 theta_p sin theta - sin^3 theta)/(2 sin^3 theta_p).
 template <Real T, std::semiregular V>
 Components<V> to_components(const Channels<V>& in, const OrbitalFrame<T>& frame,
                             ThetaScheme scheme) {
   const T& sine = frame.sin_theta;
-  V theta = frame.c * in[channel::along] + T(-frame.s) * in[channel::across];
+  V theta = combine<T>(frame.c, in[channel::along], -frame.s, in[channel::across]);
   if (scheme == ThetaScheme::window) {
     require(sine * sine * sine > 0, "ThetaScheme::window", "sin theta", sine,
             "positive: use ThetaScheme::rotation at a pole");
     theta = T(3 / (2 * sine)) * in[channel::window1] +
             T(-1 / (2 * sine * sine * sine)) * in[channel::window3];
   }
-  const V phi = T(frame.sigma * frame.abs_x) * in[channel::along] +
-                T(frame.sigma * sine * frame.c) * in[channel::across];
+  const V phi = combine<T>(frame.sigma * frame.abs_x, in[channel::along],
+                           frame.sigma * sine * frame.c, in[channel::across]);
   return {in[channel::field], in[channel::t], in[channel::r], theta, phi};
 }
 

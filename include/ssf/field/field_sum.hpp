@@ -58,6 +58,8 @@ class FieldSum {
           pending_[l][i].value += b * own_[i].value;
           pending_[l][i].slope += b * own_[i].slope;
         }
+      } else {
+        degrees_[l].omitted += lane_sum<T>((b * largest_) * (b * largest_));
       }
     }
     return size;
@@ -170,7 +172,8 @@ class FieldSum {
     largest_ = V(0);
     for (const int side : {0, 1}) {
       const V amplitude = magnitude(amplitudes[side]->value);
-      const V own = amplitude * extent[side] * V(T(j + 1) / (2 * pi<T>()));
+      const V own =
+          amplitude * extent[side] * larger<V>(V(j + 1), abs(batch.kappa)) * V(1 / (2 * pi<T>()));
       largest_ = larger<V>(largest_, own);
       size = larger<V>(size,
                        select(V(clear_of_noise) * amplitudes[side]->noise < amplitude, own, V(0)));

@@ -141,8 +141,7 @@ class LineWalk {
         },
         [&](int j, const V& average) {
           if (report_skipped) {  // Along n, one polar average is shared out among all the modes.
-            const V size = larger<V>(average - V(clear_of_noise * solver_.polar_noise()), V(0)) *
-                           V(power(round_.growth, j));
+            const V size = average * V(power(round_.growth, j));
             sum_.omit(
                 j, source_.orbit().e() == 0 ? lane_sum<T>(size * size) : lane_max<T>(size * size));
           }

@@ -32,7 +32,7 @@ struct Round {
   }
 
   /// The same for a mode's share in another spherical degree. Those left out add up coherently.
-  [[nodiscard]] T coupling_floor(int j) const { return size_floor(j) / 8; }
+  [[nodiscard]] T coupling_floor(int j) const { return size_floor(j) / 32; }
 
   /// The least polar average that matters.
   [[nodiscard]] T polar_floor(int j) const {
@@ -47,7 +47,7 @@ struct Round {
     std::vector<int> found;
     int lowest = 0;
     for (int j = matrix.m() + std::abs(matrix.m() + parity) % 2; j <= 4 * last + 200; j += 2) {
-      const T least = larger<T>(polar_floor(j) / 2, epsilon<T>() / 8);
+      const T least = larger<T>(polar_floor(j) / 4, epsilon<T>() / 8);
       lowest = std::max(lowest, project ? matrix.reach(j, -2, gamma(j), least) : j);
       if (lowest > last) {
         return found;

@@ -83,36 +83,44 @@ class RetardedField {
     return value;
   }
 
-  /// The typical size of that l-mode's random error: round-off, and the modes left out.
+  /// The typical size of that l-mode's round-off. The square of 2 Re Y is about 1/4 on average.
   [[nodiscard]] T noise(int l, int channel, int part, std::size_t node) const {
-    const int radius = static_cast<int>(node) / grid_.chi_count;
-    const T& r = probes_.radial[radius].r;
-    const auto sum = [&](int kind) {
-      const auto of = [&](int degree) {
-        return table_.at(degree, LModeTable<T>::variance_block, radius * variance::count + kind);
-      };
-      return channel < channel::window1 ? of(l) : T(of(l + 1) + of(l + 3));
-    };
-    // The square of 2 Re Y is about 1/4 on average. A mode of size 1 adds about 2 pi/r^2 to F.
-    const T omitted = sum(variance::omitted) * square<T>(2 * pi<T>() / r);
+    const variance::Index kind = channel == channel::t
+                                     ? variance::time
+                                     : (channel == channel::r ? variance::slope : variance::value);
+    const int gain = channel >= channel::along ? l * l + l + 1 : 1;
+    return sqrt(T(gain) * squares(l, channel, node, variance::of(kind, part))) / 2;
+  }
+
+  /// A bound on what the modes and couplings that were left out would add to it. A mode of size 1
+  /// adds about pi/r^2 to F, and near a pole they add up coherently.
+  [[nodiscard]] T omitted(int l, int channel, std::size_t node) const {
+    const T& r = probes_.radial[node / grid_.chi_count].r;
+    const T unseen =
+        source_.orbit().a() == 0 ? T(0) : T(Round<T>{0, 0, true, floor_, T(1)}.size_floor(l) / 8);
+    const T size = (pi<T>() * sqrt(squares(l, channel, node, variance::omitted)) + unseen) / r;
     switch (channel) {
       case channel::field:
-        return sqrt(sum(variance::of(variance::value, part)) + omitted / square(T(l + 1))) / 2;
+        return size / T(l + 1);
       case channel::t:
-        return sqrt(sum(variance::of(variance::time, part)) + omitted / (r * r * r)) / 2;
+        return size / (r * sqrt(r));
       case channel::r:
-        return sqrt(sum(variance::of(variance::slope, part)) + omitted / (r * r)) / 2;
+        return size / r;
       default:
-        return sqrt(sum(variance::of(variance::value, part)) * T(l * l + l + 1) + omitted) / 2;
+        return size;
     }
   }
 
-  /// A bound on the error that the neglected spheroidal couplings leave in the l-mode of r^2 F.
-  [[nodiscard]] T coupling_error(int l) const {
-    return source_.orbit().a() == 0 ? T(0) : Round<T>{0, 0, true, floor_, T(1)}.coupling_floor(l);
+ private:
+  /// The window takes its l-mode from the neighbouring degrees.
+  [[nodiscard]] T squares(int l, int channel, std::size_t node, int kind) const {
+    const std::size_t place = node / grid_.chi_count * variance::count + kind;
+    const auto of = [&](int degree) {
+      return table_.at(degree, LModeTable<T>::variance_block, place);
+    };
+    return channel < channel::window1 ? of(l) : T(of(l + 1) + of(l + 3));
   }
 
- private:
   static std::vector<T> radial_phases(const PhaseGrid<T>& grid) {
     std::vector<T> phases;
     for (int i = 0; i < grid.psi_count; ++i) {

@@ -68,7 +68,7 @@ class ModeSolver {
     int last = indices.back();
     for (std::size_t i = 0; i < indices.size(); ++i) {
       harmonics_[i].solve(matrix_, indices[i], gamma,
-                          larger<T>(floor(indices[i]) / 2, epsilon<T>() / 8));
+                          larger<T>(floor(indices[i]) / 4, epsilon<T>() / 8));
       first = std::min(first, harmonics_[i].first());
       last = std::max(last, harmonics_[i].last());
     }
@@ -82,8 +82,11 @@ class ModeSolver {
           batch.weight *
           (abs(moments.plain) + abs(moments.weighted) * V(1 / square(source_.orbit().periapsis())));
       const T least = floor(indices[i]);
-      if (least >= 0 && all(size <= V(larger<T>(least, clear_of_noise * polar_.noise())))) {
-        skip(indices[i], size);
+      // Far out in kappa, the frequency outweighs the degree in the gradient.
+      const V gain = V(1) + abs(batch.kappa) * V(ratio<T>(1, indices[i] + 1));
+      if (least >= 0 &&
+          all(gain * size <= V(least) || size <= V(clear_of_noise * polar_.noise() / 3))) {
+        skip(indices[i], gain * larger<V>(size - V(polar_.noise()), V(0)));
       } else {
         members_.push_back({i, moments});
         family_.l.push_back(indices[i]);
@@ -103,9 +106,6 @@ class ModeSolver {
                               amplitude(nodes, table.in, member.moments, factor)});
         });
   }
-
-  /// The typical round-off in the last batch's polar averages.
-  [[nodiscard]] const T& polar_noise() const { return polar_.noise(); }
 
  private:
   struct Member {

@@ -112,8 +112,8 @@ class AliasingGauge {
         psi_waves_(waves(2 * grid.psi_count, 0)),
         chi_waves_{waves(grid.chi_period(), 0), waves(grid.chi_period(), 1)} {}
 
-  /// Sets the two bounds of f.
-  void measure(NodeValues<T>& f, const Symmetry& symmetry) const {
+  /// Sets the two bounds of f. With `curable`, they count only what a finer grid would remove.
+  void measure(NodeValues<T>& f, const Symmetry& symmetry, bool curable) const {
     const int rows = grid_.psi_count;
     const int columns = grid_.chi_count;
     const int period = grid_.chi_period();
@@ -126,15 +126,15 @@ class AliasingGauge {
       for (int i = 0; i < 2 * rows; ++i) {
         line.push_back(i < rows ? node(i, j) : flip * node(2 * rows - 1 - i, columns - 1 - j));
       }
-      f.psi_aliasing = larger(f.psi_aliasing, missed(line, psi_waves_));
+      f.psi_aliasing = larger(f.psi_aliasing, missed(line, psi_waves_, curable));
     }
     for (int i = 0; i < rows && !grid_.equatorial; ++i) {
       line.clear();
       for (int j = 0; j < period; ++j) {
         line.push_back(j < columns ? node(i, j) : flip * node(i, period - 1 - j));
       }
-      f.chi_aliasing =
-          larger(f.chi_aliasing, missed(line, chi_waves_[symmetry.reflection > 0 ? 0 : 1]));
+      f.chi_aliasing = larger(f.chi_aliasing,
+                              missed(line, chi_waves_[symmetry.reflection > 0 ? 0 : 1], curable));
     }
   }
 
@@ -155,14 +155,17 @@ class AliasingGauge {
 
   /// The spectrum is ragged, so one harmonic alone can be small by chance. A grid with many nodes
   /// means a slow fall, and so many harmonics beyond it. Part of each harmonic is only the scatter
-  /// of the nodes' errors, which is counted already.
-  static T missed(const std::vector<Estimate<T>>& line, const Waves& waves) {
+  /// of the nodes' errors, of which the least is counted everywhere already.
+  static T missed(const std::vector<Estimate<T>>& line, const Waves& waves, bool curable) {
     const T count(static_cast<int>(line.size()));
     const T fall = square<T>(count / (count + 24));
     T scatter(0);
+    T least = line.front().error;
     for (const Estimate<T>& node : line) {
       scatter += square(node.error);
+      least = smaller(least, node.error);
     }
+    scatter = curable ? scatter : T(count * square(least));
     T amplitude(0);
     for (std::size_t below = waves.size(); below-- > 0;) {
       Complex<T> sum;

@@ -42,6 +42,7 @@ struct ForceSolution {
 /// The accuracy that interpolation in psi (0) or chi (1) alone would allow.
 template <Real T>
 T aliasing_accuracy(const KerrGeodesic<T>& orbit, TorusField<T> field, int direction) {
+  field.measure_aliasing(AliasingGauge<T>(field.grid), true);
   bool any_aliasing = false;
   for (auto& parts : field.values) {
     for (NodeValues<T>& values : parts) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <type_traits>
 #include <vector>
@@ -94,7 +95,9 @@ class ModeSumRegularizer {
     for (std::size_t i = 0; i < members.size(); ++i) {
       result.conservative.*results[i] =
           conservative(fit, terms(retarded, mirrored, signs[i], i), i, side);
-      const auto total = detail::sum_exponential(terms(retarded, mirrored, -signs[i], i));
+      std::vector<detail::Term<T>> radiative = terms(retarded, mirrored, -signs[i], i);
+      add_scatter(radiative, [](int /*l*/) { return T(0); });
+      const detail::ModeTotal<T> total = detail::sum_exponential(radiative);
       result.dissipative.*results[i] = {total.value, total.error()};
     }
     return result;
@@ -130,8 +133,22 @@ class ModeSumRegularizer {
     return result;
   }
 
+  /// Raises each term's noise to the scatter of the terms about a known part.
+  template <std::invocable<int> Known>
+  static void add_scatter(std::vector<detail::Term<T>>& terms, const Known& known) {
+    std::vector<T> rest;
+    for (const detail::Term<T>& term : terms) {
+      rest.push_back(term.value - known(static_cast<int>(rest.size())));
+    }
+    const T scatter = detail::scatter_of(rest);
+    for (detail::Term<T>& term : terms) {
+      term.noise = detail::larger(term.noise, scatter);
+    }
+  }
+
   Estimate<T> conservative(detail::TailFit<T>& fit, std::vector<detail::Term<T>> terms,
                            std::size_t i, Side side) const {
+    add_scatter(terms, [&](int l) { return parameters_.l_mode(l, side).*members[i]; });
     const RegularizationParameters<T> leading{parameters_.A, {parameters_.B()}};
     for (std::size_t l = 0; l < terms.size(); ++l) {
       terms[l].value -= leading.l_mode(static_cast<int>(l), side).*members[i];

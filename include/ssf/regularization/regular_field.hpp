@@ -68,10 +68,10 @@ struct TorusField {
   }
 
   /// Adds the error of interpolation to that of the nodes.
-  void measure_aliasing(const AliasingGauge<T>& gauge) {
+  void measure_aliasing(const AliasingGauge<T>& gauge, bool curable = false) {
     for (int c = 0; c < channels_used(scheme); ++c) {
       for (int part = 0; part < part_count; ++part) {
-        gauge.measure(values[c][part], Symmetry::of(c, part));
+        gauge.measure(values[c][part], Symmetry::of(c, part), curable);
       }
     }
   }
@@ -97,14 +97,13 @@ class NodeModes {
         for (int l = 0; l <= l_max; ++l) {
           const T leading = ratio<T>(side * (2 * l + 1), 2) * singular.A[c] + singular.D[0][c];
 
-          const T coupling =
-              field.coupling_error(l) / (c == channel::t || c == channel::r ? T(r * r) : r);
+          const T omitted = field.omitted(l, c, node);
           const T bias = rounding_bias(c, l, side, abs(singular.D[0][channel::field]), r, turning);
           terms_[node][c][0].push_back(
-              {field.mode(l, c, 0, node) - leading, field.noise(l, c, 0, node), coupling + bias});
+              {field.mode(l, c, 0, node) - leading, field.noise(l, c, 0, node), omitted + bias});
           const T radiative = field.mode(l, c, 1, node);
           terms_[node][c][1].push_back({radiative, field.noise(l, c, 1, node),
-                                        coupling + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
+                                        omitted + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
         }
       }
     }
@@ -147,7 +146,8 @@ class NodeModes {
   /// of size b, has a peak of width 1/l there, so its slopes change by b l^2 epsilon. The
   /// factors cover the largest differences measured between double and long double.
   static T rounding_bias(int c, int l, int side, const T& b, const T& r, const T& turning) {
-    const T value = epsilon<T>() * b * ratio<T>(side == 0 ? 6 + 3 * l : 24 + 3 * l, 2);
+    const T value =
+        epsilon<T>() * b * (ratio<T>((l + 2) * std::min(7 + l, 16), 8) + T(side == 0 ? 0 : 10));
     const T slope = epsilon<T>() * b * T((2 * l + 1) * (l + 2)) * ratio<T>(std::min(6 + l, 20), 40);
     switch (c) {
       case channel::field:

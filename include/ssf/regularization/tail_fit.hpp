@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
+#include <limits>
 #include <map>
+#include <numeric>
 #include <vector>
 
 #include <ssf/numerics/eigen.hpp>
@@ -45,14 +48,37 @@ T roundoff_bound(const T& variance, const T& bias) {
   return sqrt(noise_margin * noise_margin * variance + bias * bias);
 }
 
+/// A bound on the typical scatter in the later half of a sequence. Repeated differences keep the
+/// scatter, in a known proportion, and wear away whatever is smooth.
+template <Real T>
+T scatter_of(const std::vector<T>& sequence) {
+  constexpr std::size_t samples = 5;
+  std::vector<T> rest(sequence.begin() + std::min(sequence.size() / 2, sequence.size() - samples),
+                      sequence.end());
+  T gain(1);  // The binomial coefficient (2k, k) after k differences.
+  T least = std::numeric_limits<T>::max();
+  for (int k = 1; rest.size() >= samples && k <= std::numeric_limits<T>::digits10; ++k) {
+    T power(0);
+    const std::size_t count = std::min(rest.size(), samples + k / 2);
+    for (std::size_t i = rest.size() - count; i < rest.size(); ++i) {
+      power += square(rest[i]);
+    }
+    least = smaller<T>(least, power / (gain * T(static_cast<int>(count))));
+    std::adjacent_difference(rest.begin(), rest.end(), rest.begin());
+    rest.erase(rest.begin());
+    gain *= ratio<T>(4 * k - 2, k);
+  }
+  return 3 * sqrt(least);  // The least of several small samples is biased low.
+}
+
 /// Sums terms that fall exponentially, as dissipative l-modes do. It stops where further terms
 /// would add more noise than signal.
 template <Real T>
 ModeTotal<T> sum_exponential(const std::vector<Term<T>>& terms) {
-  // The terms can pass through zero, so their size is judged from three in a row.
-  const auto envelope = [&](int l, const T& rate) {
+  // The terms can pass slowly through zero, so their size is judged from several in a row.
+  const auto envelope = [&](int l, int count, const T& rate) {
     T size(0);
-    for (int i = l - 2; i <= l; ++i) {
+    for (int i = l + 1 - count; i <= l; ++i) {
       size = larger<T>(size * rate, abs(terms[i].value));
     }
     return size;
@@ -66,9 +92,9 @@ ModeTotal<T> sum_exponential(const std::vector<Term<T>>& terms) {
     if (l < least_l_max) {
       continue;
     }
-    const int gap = std::max(3, l / 4);
-    const T earlier = envelope(l - gap, T(1));
-    const T latest = envelope(l, T(1));
+    const int gap = std::max(3, l / 2 - 1);
+    const T earlier = envelope(l - gap, 3, T(1));
+    const T latest = envelope(l, 3, T(1));
     if (l == least_l_max || latest > noise_margin * terms[l].noise) {
       // The fall may slow down, so only three quarters of the measured exponent count.
       rate = ratio<T>(19, 20);
@@ -76,7 +102,7 @@ ModeTotal<T> sum_exponential(const std::vector<Term<T>>& terms) {
         rate = smaller<T>(rate, exp(log(latest / earlier) * ratio<T>(3, 4 * gap)));
       }
     }
-    const ModeTotal<T> total{sum, 2 * envelope(l, rate) * rate / (1 - rate),
+    const ModeTotal<T> total{sum, 3 * envelope(l, 3 + l / 6, rate) * rate / (1 - rate),
                              roundoff_bound(variance, bias)};
     // An earlier cut stands only while the later terms bear it out.
     if (l == least_l_max || total.error() <= best.error() ||
@@ -103,11 +129,11 @@ class TailFit {
     prepare(terms, parameters);
     ModeTotal<T> best = best_at(l_max);
     for (int cut = l_max - 1 - l_max / 16; cut >= least_l_max - 1; cut -= 1 + cut / 16) {
-      if (4 * partial_[cut + 1].roundoff() < best.error()) {
+      if (64 * partial_[cut + 1].roundoff() < best.error()) {
         break;  // Dropping modes helps only where their round-off matters.
       }
       const ModeTotal<T> total = best_at(cut);
-      if (total.error() > 4 * best.error()) {
+      if (total.truncation > 16 * best.error()) {
         break;
       }
       if (total.error() < best.error()) {
@@ -191,7 +217,7 @@ class TailFit {
   }
 
   /// The sum from the terms up to `cut`, with the tail through D_(2 order).
-  ModeTotal<T> estimate(int cut, int order) {
+  Partial estimate(int cut, int order) {
     Partial total = partial_[cut];
     for (int n = 1; n <= std::min(order, known_); ++n) {
       total.sum += parameters_[n - 1] * basis_[cut].tail[n];
@@ -206,7 +232,7 @@ class TailFit {
       // A smooth bias is extended along with the terms, over about cut/order more of them.
       total.bias += terms_[cut].bias * T(cut * (order - known_)) / T(known_ + 1);
     }
-    return {total.sum, T(0), total.roundoff()};
+    return total;
   }
 
   [[nodiscard]] bool is_possible(int cut, int order) const {
@@ -219,21 +245,21 @@ class TailFit {
   ModeTotal<T> best_at(int cut) {
     ModeTotal<T> best;
     for (int order = 0; order == 0 || is_possible(cut, order); ++order) {
-      ModeTotal<T> total = estimate(cut, order);
+      const Partial own = estimate(cut, order);
+      ModeTotal<T> total{own.sum, T(0), own.roundoff()};
       if (order > 0 && total.roundoff > best.error()) {
         break;
       }
       // The error falls as l^(-2 order - 1) in the end. Only half that exponent is relied on.
       for (int back = 1; back <= look_back(cut, order); ++back) {
         const T fall = sqrt(power(ratio<T>(cut + 1, cut + 1 - back), 2 * order + 1));
-        const ModeTotal<T> earlier = estimate(cut - back, order);
-        const T change = abs(total.value - earlier.value) - total.roundoff / noise_margin;
+        const T change = abs(own.sum - estimate(cut - back, order).sum) - sqrt(own.variance);
         total.truncation = larger<T>(total.truncation, 2 * change / (fall - 1));
       }
       if (is_possible(cut, order + 1)) {
-        const ModeTotal<T> next = estimate(cut, order + 1);
-        total.truncation =
-            larger<T>(total.truncation, 2 * (abs(total.value - next.value) - next.roundoff));
+        const Partial next = estimate(cut, order + 1);
+        total.truncation = larger<T>(
+            total.truncation, 2 * (abs(own.sum - next.sum) - noise_margin * sqrt(next.variance)));
       }
       if (order == 0 || total.error() < best.error()) {
         best = total;
