@@ -47,4 +47,5 @@ int main() {
   for (std::size_t n = 1; n < parameters.D.size(); ++n) {
     std::printf("         D_%zu = %.9e\n", 2 * n, parameters.D[n].r);
   }
+  return 0;
 }

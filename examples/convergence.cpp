@@ -42,4 +42,5 @@ int main() {
     std::printf("\n");
   }
   figure.save("convergence.csv");
+  return 0;
 }

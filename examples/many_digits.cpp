@@ -24,4 +24,5 @@ int main() {
   print("F_phi =", f.phi);
   std::cout << "l_max = " << force.l_max() << ", and the tolerance was "
             << (force.tolerance_met() ? "met\n" : "not met\n");
+  return 0;
 }

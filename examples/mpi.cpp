@@ -24,4 +24,5 @@ int main(int argc, char** argv) {
     }
   }
   MPI_Finalize();
+  return 0;
 }

@@ -44,4 +44,5 @@ int main() {
     std::printf("order %d: Phi = %.12e +- %.0e, F_r = %.10e +- %.0e\n", order, f.field.value,
                 f.field.error, f.r.value, f.r.error);
   }
+  return 0;
 }

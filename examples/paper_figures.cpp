@@ -157,4 +157,5 @@ int main() {
   }
   figure_5(forces);
   rest_mass(forces);
+  return 0;
 }

@@ -115,4 +115,5 @@ int main() {
   kerr_table(forces, true);
   heading("Table 2 at Lz = -0.9, with our sum cut at l = 29");
   cut_sum(forces.front().orbit(), 29);
+  return 0;
 }

@@ -37,4 +37,5 @@ int main() {
     }
   }
   figure.save("resonance.csv");
+  return 0;
 }

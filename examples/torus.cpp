@@ -32,4 +32,5 @@ int main() {
     }
   }
   figure.save("torus.csv");
+  return 0;
 }
