@@ -1,0 +1,124 @@
+"""The measures that have a target."""
+
+import json
+import math
+import shutil
+import statistics
+
+from . import peer
+from .program import GENERIC, ROOT, YARDSTICK, Bench, Unavailable, run
+from .report import Target, duration, figure
+
+
+def peer_mean(times: list[float]) -> str:
+    mean = statistics.mean(times)
+    error = statistics.stdev(times) / math.sqrt(len(times))
+    return f"{duration(mean)} ± {error / mean:.0%} a mode"
+
+
+def yardstick(bench: Bench) -> list[Target]:
+    l_max = bench.yardstick_l_max
+    (ours,) = bench.measure(bench.force(YARDSTICK, "--lmax", l_max), budget=3)
+    times = peer.mode_seconds(YARDSTICK, l_max, 0, 10 if bench.quick else 1000)
+    count = len(peer.sourced_modes(l_max))
+    ratio = statistics.mean(times) * count / ours.seconds
+    name = f"The yardstick, {YARDSTICK} at l <= {l_max}"
+    basis = f"{duration(ours.seconds)}; pybhpt {peer_mean(times)}, {count:,} modes"
+    return [
+        Target(f"{name}, against pybhpt", ratio, 2000, basis),
+        Target("The same, against the least acceptable", ratio, 500, ""),
+        Target("Its peak memory", ours.megabytes, 200, "", at_most=True, unit=" MB"),
+    ]
+
+
+def generic(bench: Bench) -> list[Target]:
+    tolerance = bench.generic_tolerance
+    (ours,) = bench.measure(bench.force(GENERIC, "--tol", tolerance), budget=15)
+    if ours.status != 0:
+        raise Unavailable(f"{GENERIC} misses the tolerance {tolerance:g}")
+    times = peer.mode_seconds(GENERIC, ours.l_max, 10, 10 if bench.quick else 400)
+    ratio = statistics.mean(times) / ours.seconds_per_mode
+    name = f"Time per mode on {GENERIC} at {tolerance:.0e}"
+    basis = (
+        f"{duration(ours.seconds)} for {ours.modes:,} modes to l = {ours.l_max}; "
+        f"pybhpt {peer_mean(times)}"
+    )
+    return [
+        Target(f"{name}, against pybhpt", ratio, 1000, basis),
+        Target("The same, against the least acceptable", ratio, 400, ""),
+        Target("Its peak memory", ours.megabytes, 1000, "", at_most=True, unit=" MB"),
+    ]
+
+
+def radial(bench: Bench) -> list[Target]:
+    command = [
+        str(bench.build / "benchmarks" / "ssf-bench"),
+        "--benchmark_filter=^(fma_peak|radial_kernel|radial_batch|radial_normalized)$",
+        f"--benchmark_repetitions={2 if bench.quick else 5}",
+        "--benchmark_enable_random_interleaving=true",
+        "--benchmark_format=json",
+    ]
+    results = json.loads(run(command).output)["benchmarks"]
+    medians = {row["run_name"]: row for row in results if row.get("aggregate_name") == "median"}
+    theirs = peer.radial_seconds(YARDSTICK, 40, 5 if bench.quick else 300)
+    method = min(theirs, key=theirs.__getitem__)
+
+    def against_peer(measure: str, benchmark: str) -> Target:
+        ours = 1 / medians[benchmark]["modes"]
+        basis = f"{duration(ours)}; pybhpt's {method} {duration(theirs[method])}"
+        return Target(measure, theirs[method] / ours, 400, basis)
+
+    kernel, peak = (medians[name]["flops"] / 1e9 for name in ("radial_kernel", "fma_peak"))
+    return [
+        against_peer("In and Up at one radius, per mode, against pybhpt", "radial_batch"),
+        against_peer("The same, normalised as pybhpt's are", "radial_normalized"),
+        Target(
+            "The radial kernel against the core's peak",
+            100 * kernel / peak,
+            50,
+            f"{figure(kernel)} of {figure(peak)} Gflop/s",
+            unit="%",
+        ),
+    ]
+
+
+def speed_up(bench: Bench, name: str, one: list[str], two: list[str], note: str = "") -> Target:
+    slow, fast = bench.measure(one, two, budget=25)
+    if slow.seconds < 1 and not bench.quick:
+        raise Unavailable(f"the run lasts only {duration(slow.seconds)}")
+    basis = f"{duration(slow.seconds)} and {duration(fast.seconds)}{note}"
+    return Target(f"Two {name} against one", slow.seconds / fast.seconds, 1.8, basis)
+
+
+def threads(bench: Bench) -> list[Target]:
+    one, two = (bench.force(GENERIC, "--tol", bench.generic_tolerance, threads=n) for n in (1, 2))
+    return [speed_up(bench, "threads", one, two)]
+
+
+def ranks(bench: Bench) -> list[Target]:
+    mpirun = bench.cmake_setting("MPIEXEC_EXECUTABLE") or "mpirun"
+    if shutil.which(mpirun) is None:
+        raise Unavailable("there is no mpirun")
+    launch = ["sh", str(ROOT / "tests" / "parallel" / "local-mpirun"), mpirun, "-n"]
+    force = bench.force(GENERIC, "--tol", bench.generic_tolerance)
+    (start,) = bench.measure([*launch, "2", *bench.ssf("orbit", *GENERIC.options())], budget=2)
+    note = f", of which starting MPI takes {duration(start.seconds)}"
+    return [speed_up(bench, "ranks", [*launch, "1", *force], [*launch, "2", *force], note)]
+
+
+def samples(bench: Bench) -> list[Target]:
+    force = bench.force(YARDSTICK, "--lmax", bench.yardstick_l_max)
+    one, many = bench.measure(force, [*force, "--samples", "256"], budget=4)
+    basis = f"{duration(many.seconds)} and {duration(one.seconds)}"
+    measure = "256 samples along the yardstick against one"
+    return [Target(measure, many.seconds / one.seconds, 2, basis, at_most=True)]
+
+
+def precision(bench: Bench) -> list[Target]:
+    force = bench.force(YARDSTICK, "--lmax", bench.yardstick_l_max)
+    plain, precise = bench.measure(force, [*force, "--precision", "double-double"], budget=20)
+    basis = " and ".join(
+        f"{duration(one.seconds)} for {one.modes:,} modes" for one in (precise, plain)
+    )
+    ratio = precise.seconds_per_mode / plain.seconds_per_mode
+    return [Target("Double-double against double, per mode", ratio, 60, basis, at_most=True)]
