@@ -8,6 +8,7 @@ from .program import GENERIC, YARDSTICK, Bench, Run
 from .report import Table, duration, figure
 
 COST = ["l_max", "Modes", "Time", "Per mode", "Memory (MB)"]
+SWEEPS = (["orbit"], ["flux", "--tol", "1e-4"], ["force", "--tol", "1e-4", "--order", "2"])
 
 
 def cost(one: Run) -> list[object]:
@@ -44,7 +45,7 @@ def sweeps(bench: Bench) -> Table:
     with tempfile.TemporaryDirectory() as folder:
         orbits = Path(folder, "orbits.csv")
         files = ["--orbits", orbits, "--output", Path(folder, "results.csv"), "--overwrite"]
-        for command, *options in (["orbit"], ["flux", "--tol", "1e-4"], ["force", "--tol", "1e-4"]):
+        for command, *options in SWEEPS:
             for count in (10, 100) if bench.quick else (1000, 10000):
                 orbits.write_text(orbit_file(count))
                 (one,) = bench.measure(bench.ssf(command, *options, *files, threads=2), budget=1)

@@ -5,17 +5,19 @@ from .report import Table, duration
 
 ECCENTRICITIES = (0.2, 0.5, 0.65, 0.8)
 PRECISIONS = ("double", "long-double", "double-double")
+DIGITS = (1, 3, 5, 8, 11, 14, 18, 22, 26, 30)
 
 
 def best_run(bench: Bench, orbit: Orbit, precision: str) -> tuple[Run | None, str]:
-    """Tightens the tolerance until it is missed or a run is too slow, and says which it was."""
-    limit = 2 if bench.quick else 30
-    runs = []
+    """Tightens the tolerance until it is missed or time is up, and says which it was."""
+    limit = 2 if bench.quick else 40
+    runs: list[Run] = []
     reason = "the least tolerance tried"
-    for digits in range(1, 4 if bench.quick else 32, 2):
+    for digits in DIGITS:
         options = ["--precision", precision, "--tol", f"1e-{digits}", "--samples", 32]
+        left = limit - sum(one.seconds for one in runs)
         try:
-            runs.append(run(bench.force(orbit, *options, threads=2), limit))
+            runs.append(run(bench.force(orbit, *options, threads=2), left))
         except TooSlow:
             reason = f"the limit of {limit} s"
             break

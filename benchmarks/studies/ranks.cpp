@@ -1,0 +1,139 @@
+// Times every task of the self-force on (0.9, 10, e, 0.5), and replays them on many ranks.
+// Usage: ranks [TOLERANCE [E]]
+#include <algorithm>
+#include <cstddef>
+#include <cstdio>
+#include <exception>
+#include <functional>
+#include <queue>
+#include <vector>
+
+#include <ssf/parallel/executor.hpp>
+#include <ssf/self_force.hpp>
+
+#include "arguments.hpp"
+#include "stopwatch.hpp"
+
+namespace {
+
+struct TimedTask {
+  double work = 0;
+  double collect = 0;
+  std::size_t bytes = 0;
+};
+
+/// One call of Executor::run. No task of the next starts before all of these are collected.
+struct TimedRound {
+  std::vector<TimedTask> tasks;
+  double serial = 0;  ///< The time outside the executor since the round before.
+};
+
+/// Runs tasks one by one, and records their times.
+class TimingExecutor final : public ssf::Executor {
+ public:
+  void run(std::size_t count, const Work& work, const Collect& collect) const override {
+    TimedRound round{std::vector<TimedTask>(count), watch_.lap()};
+    for (std::size_t task = 0; task < count; ++task) {
+      const ssf::Bytes bytes = work(task);
+      const double work_time = watch_.lap();
+      collect(task, bytes);
+      round.tasks[task] = {work_time, watch_.lap(), bytes.size()};
+    }
+    rounds_.push_back(round);
+  }
+
+  /// So that the root packs what it would share, and that time is counted.
+  [[nodiscard]] bool is_distributed() const override { return true; }
+
+  /// The rounds so far, and an empty one that holds the serial time after them.
+  [[nodiscard]] std::vector<TimedRound> finish() {
+    rounds_.push_back({{}, watch_.lap()});
+    return rounds_;
+  }
+
+ private:
+  mutable study::Stopwatch watch_;
+  mutable std::vector<TimedRound> rounds_;
+};
+
+struct Elapsed {
+  double tasks = 0;      ///< If only the tasks took time.
+  double collected = 0;  ///< With the root's collection, in task order and beside the work.
+  double whole = 0;      ///< With the serial parts too.
+};
+
+/// Each task goes, in order, to the rank that is free first. Messages take no time.
+Elapsed simulate(const std::vector<TimedRound>& rounds, std::size_t ranks) {
+  Elapsed elapsed;
+  for (const TimedRound& round : rounds) {
+    std::priority_queue free_at(std::greater<>(), std::vector<double>(ranks, 0.0));
+    double worked = 0;
+    double collected = 0;
+    for (const TimedTask& task : round.tasks) {
+      const double done = free_at.top() + task.work;
+      free_at.pop();
+      free_at.push(done);
+      worked = std::max(worked, done);
+      collected = std::max(collected, done) + task.collect;
+    }
+    elapsed.tasks += worked;
+    elapsed.collected += collected;
+    elapsed.whole += collected + round.serial;
+  }
+  return elapsed;
+}
+
+/// Prints the rounds, and returns their times on one core.
+Elapsed print_rounds(const std::vector<TimedRound>& rounds) {
+  std::puts(
+      "| Round | Serial before (s) | Tasks | Work (s) | Longest (ms) | Collection (s) | MB |");
+  std::puts("|---|---|---|---|---|---|---|");
+  Elapsed total;
+  int number = 0;
+  for (const TimedRound& round : rounds) {
+    TimedTask sum;
+    double longest = 0;
+    for (const TimedTask& task : round.tasks) {
+      sum = {sum.work + task.work, sum.collect + task.collect, sum.bytes + task.bytes};
+      longest = std::max(longest, task.work);
+    }
+    std::printf("| %d | %.4f | %zu | %.4f | %.2f | %.4f | %.1f |\n", ++number, round.serial,
+                round.tasks.size(), sum.work, 1e3 * longest, sum.collect,
+                1e-6 * static_cast<double>(sum.bytes));
+    total.tasks += sum.work;
+    total.collected += sum.work + sum.collect;
+    total.whole += sum.work + sum.collect + round.serial;
+  }
+  return total;
+}
+
+void print_efficiency(const std::vector<TimedRound>& rounds, const Elapsed& one) {
+  std::puts(
+      "\n| Ranks | Efficiency: tasks alone | With collection | With serial parts | Speed-up |");
+  std::puts("|---|---|---|---|---|");
+  for (const int ranks : {12, 32, 64, 128, 256, 512, 1000}) {
+    const Elapsed many = simulate(rounds, static_cast<std::size_t>(ranks));
+    const double percent = 100.0 / ranks;
+    std::printf("| %d | %.0f%% | %.0f%% | %.0f%% | %.1f |\n", ranks,
+                percent * one.tasks / many.tasks, percent * one.collected / many.collected,
+                percent * one.whole / many.whole, one.whole / many.whole);
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  const std::vector<double> given =
+      study::read_arguments(argc, argv, {{"tolerance", 1e-8, 1e-16, 0.1}, {"e", 0.2, 0, 0.95}});
+  const ssf::KerrGeodesic<double> orbit({.a = 0.9, .p = 10, .e = given[1], .x = 0.5});
+  TimingExecutor executor;
+  const auto force = ssf::self_force(orbit, {.tolerance = given[0], .executor = &executor});
+  const std::vector<TimedRound> rounds = executor.finish();
+  std::printf("(0.9, 10, %g, 0.5) at tolerance %g: l_max %d, %zu modes.\n\n", given[1], given[0],
+              force.l_max(), force.mode_count());
+  print_efficiency(rounds, print_rounds(rounds));
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "ranks: %s\n", error.what());
+  return 2;
+}
