@@ -1,4 +1,5 @@
 #include <cmath>
+#include <limits>
 #include <string>
 
 #include "program.hpp"
@@ -24,13 +25,21 @@ TEST_CASE("ssf force meets its tolerance with errors that hold") {
   CHECK(row.at("tolerance_met") == "1");
 }
 
-TEST_CASE("Every precision, solver and scheme gives the same force") {
-  const std::string option = GENERATE("--precision long-double", "--precision double-double",
+TEST_CASE("Every precision gives the force, with its digits") {
+  const std::string precision = GENERATE(as<std::string>(), "long-double",
 #ifdef SSF_HAS_FLOAT128
-                                      "--precision quad",
+                                         "quad",
 #endif
-                                      "--solver paper", "--theta-scheme window", "--order 1");
-  const std::string arguments = "force --a 0.9 --p 10 --x 0.5 --at 0,1 --lmax 8 ";
+                                         "double-double");
+  const Cells row = rows_of("force --a 0 --p 10 --tol 1e-4 --precision " + precision).at(0);
+  CAPTURE(precision);
+  CHECK(within(row("Fr_cons"), 1.37844825756680543e-5, row("Fr_cons_err")));
+  CHECK(row.at("Fr_cons").find('e') > std::numeric_limits<long double>::max_digits10);
+}
+
+TEST_CASE("Every solver, scheme and order gives the same force") {
+  const std::string option = GENERATE("--solver paper", "--theta-scheme window", "--order 1");
+  const std::string arguments = "force --a 0.5 --p 10 --x 0.95 --at 0,1 --lmax 8 ";
   const Cells standard = rows_of(arguments).at(0);
   const Cells other = rows_of(arguments + option).at(0);
   CAPTURE(option);
