@@ -1,8 +1,11 @@
 """Times pybhpt on seeded samples of modes, on one thread."""
 
+import ctypes
 import os
 import random
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module, metadata
 from typing import Any
 
@@ -27,6 +30,19 @@ def load(module: str) -> Any:
         raise Unavailable(f"pybhpt cannot be imported: {error}") from error
 
 
+@contextmanager
+def warnings_to_stderr() -> Iterator[None]:
+    """pybhpt's C++ warns on standard output, where it would break up our tables."""
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        ctypes.CDLL(None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
 def sourced_modes(l_max: int) -> list[tuple[int, int, int]]:
     """Every (l, m, k) with m >= 0, |m + k| <= l and l + m + k even."""
     return [
@@ -37,6 +53,7 @@ def sourced_modes(l_max: int) -> list[tuple[int, int, int]]:
     ]
 
 
+@warnings_to_stderr()
 def mode_seconds(orbit: Orbit, l_max: int, n_max: int, count: int) -> list[float]:
     """The times of TeukolskyMode.solve on a sample of the sourced modes with |n| <= n_max."""
     geodesic = load("geo").KerrGeodesic(*orbit)
@@ -52,6 +69,7 @@ def mode_seconds(orbit: Orbit, l_max: int, n_max: int, count: int) -> list[float
     return times
 
 
+@warnings_to_stderr()
 def radial_seconds(orbit: Orbit, l_max: int, count: int) -> dict[str, float]:
     """Each method's mean time for In and Up at r = p. Like ours, it leaves out the eigenvalue."""
     geodesic = load("geo").KerrGeodesic(*orbit)
