@@ -121,7 +121,7 @@ std::optional<Number> read_parameter(const std::string& name, const std::string&
   if (cell.empty()) {
     return std::nullopt;
   }
-  const auto number = parse_cell(name == "iota" ? replace_all(cell, "\u00b0", "") : cell);
+  auto number = parse_cell(name == "iota" ? replace_all(cell, "\u00b0", "") : cell);
   if (!number) {
     throw std::invalid_argument(name + " is " + cite(cell) + ", but it must be a finite number");
   }

@@ -152,7 +152,8 @@ inline std::vector<Cells> read_csv(const std::string& text) {
 inline std::vector<Cells> rows_of(const std::string& arguments, const Words& more = {}) {
   const Result result = run(arguments + " --format csv", more);
   INFO(arguments);
-  REQUIRE(result.err == "");
+  INFO(result.err);
+  REQUIRE(result.err.empty());
   REQUIRE(result.status == 0);
   return read_csv(result.out);
 }

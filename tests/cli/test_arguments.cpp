@@ -48,7 +48,7 @@ TEST_CASE("Bad input gets one line that names the cause, and status 2") {
   CAPTURE(arguments);
   const Result result = run(arguments);
   CHECK(result.status == 2);
-  CHECK(result.out == "");
+  CHECK(result.out.empty());
   CHECK(count_lines(result.err) == 1);
   CHECK(mentions(result.err, cause));
 }

@@ -85,7 +85,7 @@ TEST_CASE("Limits that depend on the orbit or the library are refused before the
   }));
   const Result result = run(arguments);
   CHECK(result.status == 2);
-  CHECK(result.out == "");
+  CHECK(result.out.empty());
   CHECK(mentions(result.err, cause));
 }
 
