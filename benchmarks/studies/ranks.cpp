@@ -112,11 +112,12 @@ void print_efficiency(const std::vector<TimedRound>& rounds, const Elapsed& one)
       "\n| Ranks | Efficiency: tasks alone | With collection | With serial parts | Speed-up |");
   std::puts("|---|---|---|---|---|");
   for (const int ranks : {12, 32, 64, 128, 256, 512, 1000}) {
-    const Elapsed many = simulate(rounds, static_cast<std::size_t>(ranks));
+    const double tasks = simulate(rounds, static_cast<std::size_t>(ranks)).tasks;
+    const Elapsed many = simulate(rounds, static_cast<std::size_t>(ranks - 1));  // One collects.
     const double percent = 100.0 / ranks;
-    std::printf("| %d | %.0f%% | %.0f%% | %.0f%% | %.1f |\n", ranks,
-                percent * one.tasks / many.tasks, percent * one.collected / many.collected,
-                percent * one.whole / many.whole, one.whole / many.whole);
+    std::printf("| %d | %.0f%% | %.0f%% | %.0f%% | %.1f |\n", ranks, percent * one.tasks / tasks,
+                percent * one.collected / many.collected, percent * one.whole / many.whole,
+                one.whole / many.whole);
   }
 }
 
