@@ -1,7 +1,7 @@
 # The drivers take long to compile, so this project's own programs share one copy for each scalar
 # type. The library itself stays header-only.
 option(SSF_PRECOMPILE "Share compiled drivers; OFF is quicker for work on one component" ON)
-option(SSF_QUICK_BUILD "Optimize types other than double less, to compile sooner" OFF)
+option(SSF_QUICK_BUILD "Fully optimize only the drivers in double, to compile sooner" OFF)
 set(precompiled_folder ${PROJECT_BINARY_DIR}/precompiled)
 set(SSF_SCALARS "")
 
@@ -49,6 +49,10 @@ endfunction()
 function(ssf_use_precompiled target)
   cmake_parse_arguments(PARSE_ARGV 1 given "" "" "SCALARS;SOURCES")
   target_link_libraries(${target} PRIVATE ssf-build-flags)
+  if(SSF_QUICK_BUILD OR SSF_SANITIZE)
+    ssf_compile_quickly(${target})
+    return()
+  endif()
   foreach(scalar IN LISTS given_SCALARS)
     if(scalar IN_LIST SSF_SCALARS)
       ssf_link_precompiled(${target} ${scalar})

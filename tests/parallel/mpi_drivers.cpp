@@ -1,8 +1,8 @@
-#include <cstddef>
-#include <stdexcept>
+#include <concepts>
 #include <vector>
 
 #include <ssf/flux.hpp>
+#include <ssf/parallel/bytes.hpp>
 #include <ssf/parallel/mpi.hpp>
 #include <ssf/self_force.hpp>
 
@@ -15,6 +15,7 @@ template <ssf::Real T>
 std::vector<T> numbers(const ssf::SelfForce<T>& force) {
   const ssf::ForceAtPoint<T> point = force.at({.psi = T(1), .chi = T(2)});
   std::vector<T> all{force.accuracy(), T(force.l_max()), T(static_cast<int>(force.mode_count()))};
+  all.push_back(force.l_modes({}).back().outer.r);
   for (const auto& part : {point.conservative, point.dissipative}) {
     for (const ssf::Estimate<T>& x : {part.field, part.t, part.r, part.theta, part.phi}) {
       all.insert(all.end(), {x.value, x.error});
@@ -33,32 +34,45 @@ std::vector<T> numbers(const ssf::Fluxes<T>& fluxes) {
   return all;
 }
 
-// Each rank compares what the ranks found together with what it finds alone.
+/// `solve` takes an executor. Each rank compares what all found together with what the root finds
+/// alone.
+template <std::invocable<const ssf::Executor*> Solve>
+void check_against_serial(int threads, const Solve& solve) {
+  const ssf::MpiExecutor executor(test::world(), threads);
+  auto together = numbers(solve(&executor));
+  ssf::Bytes alone;
+  if (executor.is_root()) {
+    const ssf::SerialExecutor serial;
+    ssf::detail::append(alone, numbers(solve(&serial)));
+  }
+  executor.share(alone);
+  CHECK(together == ssf::detail::ByteReader(alone).read<decltype(together)>());
+}
 
 TEST_CASE("Ranks give the serial result on a generic orbit, to the last bit", "[mpi]") {
-  const ssf::MpiExecutor executor(test::world(), 2);
   const ssf::KerrGeodesic<double> orbit({.a = 0.9, .p = 10, .e = 0.1, .x = 0.5});
-  bool reported = false;
-  const auto together = ssf::self_force(
-      orbit, {.tolerance = 1e-4, .executor = &executor, .progress = [&](const ssf::Progress&) {
-                reported = true;
-              }});
-  const auto alone = ssf::self_force(orbit, {.tolerance = 1e-4, .threads = 1});
-  CHECK(numbers(together) == numbers(alone));
-  CHECK(together.l_modes({}).back().outer.r == alone.l_modes({}).back().outer.r);
-  CHECK(reported == executor.is_root());
-  CHECK(numbers(ssf::flux(orbit, {.tolerance = 1e-5, .executor = &executor})) ==
-        numbers(ssf::flux(orbit, {.tolerance = 1e-5, .threads = 1})));
+  check_against_serial(2, [&](const ssf::Executor* executor) {
+    bool reported = false;
+    const auto report = [&](const ssf::Progress&) { reported = true; };
+    auto force =
+        ssf::self_force(orbit, {.tolerance = 1e-3, .executor = executor, .progress = report});
+    CHECK(reported == executor->is_root());
+    return force;
+  });
+  check_against_serial(2, [&](const ssf::Executor* executor) {
+    return ssf::flux(orbit, {.tolerance = 1e-4, .executor = executor});
+  });
 }
 
 TEMPLATE_LIST_TEST_CASE("Ranks give the serial result in any scalar type", "[mpi]", test::Scalars) {
   using T = TestType;
-  const ssf::MpiExecutor executor(test::world(), 1);
   const ssf::KerrGeodesic<T> orbit({.a = T(1) / 2, .p = T(10), .e = T(0), .x = T(1)});
-  CHECK(numbers(ssf::self_force(orbit, {.l_max = 6, .order = 1, .executor = &executor})) ==
-        numbers(ssf::self_force(orbit, {.l_max = 6, .order = 1, .threads = 1})));
-  CHECK(numbers(ssf::flux(orbit, {.l_max = 2, .executor = &executor})) ==
-        numbers(ssf::flux(orbit, {.l_max = 2, .threads = 1})));
+  check_against_serial(1, [&](const ssf::Executor* executor) {
+    return ssf::self_force(orbit, {.tolerance = T(1) / 100, .order = 1, .executor = executor});
+  });
+  check_against_serial(1, [&](const ssf::Executor* executor) {
+    return ssf::flux(orbit, {.tolerance = T(1) / 100, .executor = executor});
+  });
 }
 
 }  // namespace mpi_drivers
