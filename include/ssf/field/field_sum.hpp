@@ -50,7 +50,7 @@ class FieldSum {
     reach(harmonic.last());
     const V size = evaluate(batch, modes);
     const V least(round_.coupling_floor(harmonic.j()));
-    for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
+    for (int l = harmonic.first(); l <= std::min(harmonic.last(), round_.last_wanted()); l += 2) {
       const V& b = harmonic.coefficient(l);
       if (l == harmonic.j() || any(least < abs(b) * largest_)) {
         pending_[l].resize(own_.size());

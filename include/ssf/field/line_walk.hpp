@@ -35,7 +35,11 @@ class LineWalk {
 
  public:
   LineWalk(const Source<T>& source, const Round<T>& round, const ModeLine& line, Sum& sum)
-      : source_(source), round_(round), line_(line), sum_(sum), solver_(source, line.m) {}
+      : source_(source),
+        round_(round),
+        line_(line),
+        sum_(sum),
+        solver_(source, line.m, round.last_wanted()) {}
 
   /// Returns the number of modes solved.
   std::size_t run() {
@@ -113,9 +117,15 @@ class LineWalk {
               [&](int j, const V& size) { watch(j, own[j], first, direction, size); });
       }
       for (const int j : indices) {
-        sum_.omit(j, T(patience - 2) * square(own[j].latest));
+        omit(j, T(patience - 2) * square(own[j].latest));
       }
     }
+  }
+
+  /// What is left out beyond the last degree is charged to the last two, as far as it reaches them.
+  void omit(int j, const T& squared_size) {
+    const int last = round_.last_wanted();
+    sum_.omit(j <= last ? j : last - (j - last) % 2, squared_size);
   }
 
   /// A flux grows with the frequency, so it can be small and still be on its way up.
@@ -137,13 +147,12 @@ class LineWalk {
         batch, indices, [this](int j) { return round_.polar_floor(j); },
         [&](const SourcedModes<T>& modes) {
           count_ += batch.used;
-          watch(modes.harmonic.j(), sum_.add(batch, modes));
+          watch(modes.harmonic.j(), modes.relevance * sum_.add(batch, modes));
         },
         [&](int j, const V& average) {
           if (report_skipped) {  // Along n, one polar average is shared out among all the modes.
             const V size = average * V(power(round_.growth, j));
-            sum_.omit(
-                j, source_.orbit().e() == 0 ? lane_sum<T>(size * size) : lane_max<T>(size * size));
+            omit(j, source_.orbit().e() == 0 ? lane_sum<T>(size * size) : lane_max<T>(size * size));
           }
           watch(j, V(0));
         });

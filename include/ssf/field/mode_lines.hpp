@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -24,11 +25,18 @@ struct Round {
   bool project;  ///< Whether degrees are spherical, so that several spheroidal ones add to each.
   T floor;       ///< Modes below this size are left out.
   T growth;      ///< The factor per degree by which extending a solution can magnify it.
+  bool is_final = false;  ///< Whether no round will follow.
+
+  /// The last spherical degree that will ever be wanted.
+  [[nodiscard]] int last_wanted() const {
+    return is_final ? last : std::numeric_limits<int>::max();
+  }
 
   /// The least size that matters at spheroidal index j. The round-off in an l-mode of the force
   /// grows as l^2.
   [[nodiscard]] T size_floor(int j) const {
-    return project ? larger<T>(floor, epsilon<T>() * ratio<T>(j * j, 16)) : floor;
+    return project ? larger<T>(floor, epsilon<T>() * ratio<T>(j * j * std::min(j, 16), 256))
+                   : floor;
   }
 
   /// The same for a mode's share in another spherical degree. Those left out add up coherently.

@@ -37,15 +37,17 @@ class RetardedField {
         source_(orbit, solver, Normalization::arbitrary, radial_phases(grid_)),
         probes_(orbit, grid_) {}
 
-  /// Completes the l-modes up to l_max, on every process.
-  void extend(int l_max, const Runner& runner) {
+  /// Completes the l-modes up to l_max, on every process. If that is `final`, it takes less
+  /// work, but no further call may follow.
+  void extend(int l_max, const Runner& runner, bool final = false) {
     const KerrGeodesic<T>& orbit = source_.orbit();
     const int last = l_max + (scheme_ == ThetaScheme::window ? 3 : 0);
     if (last <= solved_) {
       return;
     }
-    const Round<T> round{solved_ + 1, last, true, floor_,
-                         sqrt((orbit.apoapsis() - 1) / (orbit.periapsis() - 1))};
+    const Round<T> round{
+        solved_ + 1, last, true, floor_, sqrt((orbit.apoapsis() - 1) / (orbit.periapsis() - 1)),
+        final};
     run_round<T>(
         runner, source_, round,
         [&](const ModeLine& line) {
@@ -103,7 +105,7 @@ class RetardedField {
       case channel::field:
         return size / T(l + 1);
       case channel::t:
-        return size / (r * sqrt(r));
+        return 2 * size / (r * sqrt(r));
       case channel::r:
         return size / r;
       default:

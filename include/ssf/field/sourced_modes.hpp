@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -42,6 +43,7 @@ struct SourcedModes {
   const RadialTable<T>& radial;
   Amplitude<T> in;
   Amplitude<T> up;
+  Lanes<T> relevance;  ///< The share of the harmonic that lies in the spherical degrees wanted.
 };
 
 /// Solves batches of one m, reusing its storage.
@@ -51,7 +53,10 @@ class ModeSolver {
   using C = ComplexLanes<T>;
 
  public:
-  ModeSolver(const Source<T>& source, int m) : source_(source), matrix_(m) {}
+  /// If the spherical degrees above `last_degree` will never be wanted, modes that lie mostly in
+  /// them count for less.
+  ModeSolver(const Source<T>& source, int m, int last_degree = std::numeric_limits<int>::max())
+      : source_(source), matrix_(m), last_degree_(last_degree) {}
 
   [[nodiscard]] SpheroidalMatrix<T>& matrix() { return matrix_; }
 
@@ -82,15 +87,28 @@ class ModeSolver {
           batch.weight *
           (abs(moments.plain) + abs(moments.weighted) * V(1 / square(source_.orbit().periapsis())));
       const T least = floor(indices[i]);
+      const V share = relevance(harmonics_[i]);
       // Far out in kappa, the frequency outweighs the degree in the gradient.
-      const V gain = V(1) + abs(batch.kappa) * V(ratio<T>(1, indices[i] + 1));
+      const V gain = share * (V(1) + abs(batch.kappa) * V(ratio<T>(1, indices[i] + 1)));
       if (least >= 0 &&
           all(gain * size <= V(least) || size <= V(clear_of_noise * polar_.noise() / 3))) {
-        skip(indices[i], gain * larger<V>(size - V(polar_.noise()), V(0)));
-      } else {
-        members_.push_back({i, moments});
-        family_.l.push_back(indices[i]);
-        family_.lambda.push_back(harmonics_[i].eigenvalue());
+        skip(indices[i], gain * larger<V>(size - V(2 * polar_.noise()), V(0)));
+        continue;
+      }
+      // Beyond the band an average can be round-off alone, which the high frequency would magnify.
+      const Mask<T> spurious =
+          V(least < 0 ? std::numeric_limits<int>::max() : indices[i]) < abs(batch.kappa) &&
+          size <= V(clear_of_noise * polar_.noise() * 2 / 3);
+      members_.push_back(
+          {i,
+           {select(spurious, V(0), moments.plain), select(spurious, V(0), moments.weighted)},
+           select(spurious, size * V(ratio<T>(1, 2)), V(polar_.noise())),
+           share});
+      family_.l.push_back(indices[i]);
+      family_.lambda.push_back(harmonics_[i].eigenvalue());
+      if (family_.normalization == Normalization::arbitrary) {  // A small mode needs few digits.
+        const T allowed = least / (256 * epsilon<T>() * lane_max<T>(gain * size));
+        family_.leeway.push_back(allowed > 1 ? T(log(allowed)) : T(0));
       }
     }
     if (members_.empty()) {
@@ -102,8 +120,8 @@ class ModeSolver {
           const Member& member = members_[place];
           const C factor = green_factor(nodes.grid, table, batch.weight);
           use(SourcedModes<T>{harmonics_[member.harmonic], nodes.grid, table,
-                              amplitude(nodes, table.up, member.moments, factor),
-                              amplitude(nodes, table.in, member.moments, factor)});
+                              amplitude(nodes, table.up, member, factor),
+                              amplitude(nodes, table.in, member, factor), member.relevance});
         });
   }
 
@@ -111,7 +129,17 @@ class ModeSolver {
   struct Member {
     std::size_t harmonic;
     PolarMoments<T> moments;
+    V noise;
+    V relevance;
   };
+
+  [[nodiscard]] V relevance(const SpheroidalLanes<T>& harmonic) const {
+    V sum(harmonic.j() <= last_degree_ ? 1 : 0);
+    for (int l = harmonic.first(); harmonic.j() > last_degree_ && l <= last_degree_; l += 2) {
+      sum += abs(harmonic.coefficient(l));
+    }
+    return sum;
+  }
 
   const RadialNodes<T>& prepare_radial(const ModeBatch<T>& batch) {
     const RadialNodes<T>& nodes =
@@ -147,7 +175,8 @@ class ModeSolver {
   }
 
   [[nodiscard]] Amplitude<T> amplitude(const RadialNodes<T>& nodes, const RadialColumn<T>& column,
-                                       const PolarMoments<T>& moments, const C& factor) const {
+                                       const Member& member, const C& factor) const {
+    const PolarMoments<T>& moments = member.moments;
     C plain;    // < R cos Psi >
     C squared;  // < r^2 R cos Psi >
     V size(0);  // < r^2 |R| >
@@ -163,11 +192,12 @@ class ModeSolver {
     return {factor * (moments.plain * squared + moments.weighted * plain),
             magnitude(factor) *
                 (V(radial_noise_) * size * abs(moments.plain) +
-                 (V(polar_.noise()) + relative_noise_ * abs(moments.plain)) * magnitude(squared))};
+                 (member.noise + relative_noise_ * abs(moments.plain)) * magnitude(squared))};
   }
 
   const Source<T>& source_;
   SpheroidalMatrix<T> matrix_;
+  int last_degree_;
   std::vector<SpheroidalLanes<T>> harmonics_;
   PolarAverage<T> polar_;
   RadialFamily<T> family_;

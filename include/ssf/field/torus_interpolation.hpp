@@ -58,12 +58,12 @@ class TorusWeights {
     }
   }
 
-  /// The function's value. An entry that vanishes by symmetry has no error. The squared weights
-  /// sum to about 1, so adding errors in quadrature carries over one that is smooth on the torus as
-  /// well as one that is independent from node to node.
+  /// The function's value. An entry that vanishes by symmetry has no error. The error is the larger
+  /// of two: that if the nodes' errors are independent, and that if they are smooth on the torus.
   [[nodiscard]] Estimate<T> operator()(const NodeValues<T>& f, const Symmetry& symmetry) const {
     const int kind = symmetry.reflection > 0 ? 0 : 1;
     Estimate<T> sum;
+    T common(0);
     T total_weight(0);
     T size(0);
     auto node = f.nodes.begin();
@@ -76,11 +76,12 @@ class TorusWeights {
         const T weight = own == -image ? T(0) : T(own + image);
         sum.value += weight * node->value;
         sum.error += square<T>(weight * node->error);
+        common += weight * node->error;
         total_weight += abs(weight);
         size = larger<T>(size, abs(node->value));
       }
     }
-    sum.error = sqrt(sum.error) * ratio<T>(9, 8);
+    sum.error = larger<T>(sqrt(sum.error) * ratio<T>(9, 8), abs(common));
     if (total_weight > 0) {
       sum.error +=
           smaller<T>(T(1), 4 * total_weight) * (f.psi_aliasing + f.chi_aliasing) +

@@ -48,6 +48,8 @@ struct RadialFamily {
   Normalization normalization = Normalization::arbitrary;
   std::vector<int> l;
   std::vector<Lanes<T>> lambda;
+  /// If not empty, each member's shape may be in error by exp(leeway) epsilons.
+  std::vector<T> leeway{};
 };
 
 /// One solution on a RadialGrid, over 2^exponent.

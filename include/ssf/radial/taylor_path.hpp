@@ -54,6 +54,9 @@ class TaylorPath {
     points_.reserve(32);
   }
 
+  /// Lets the following solutions be in error by exp(leeway) epsilons, which shortens their paths.
+  void allow(const T& leeway) { leeway_ = leeway; }
+
   /// In's envelope at r, along the real axis. If normalised, it is 1 on the horizon.
   Envelope<T> from_horizon(const EnvelopeEquation<T>& equation, const T& r) {
     const V horizon(equation.hole.outer);
@@ -109,7 +112,7 @@ class TaylorPath {
   /// Lays the path from r towards a boundary, until each lane has arrived or is damped.
   template <std::invocable<C> Arrived>
   void plan(const EnvelopeEquation<T>& equation, const T& r, bool outward, const Arrived& arrived) {
-    Point point{{V(r), V(0)}, V(0)};
+    Point point{{V(r), V(0)}, V(leeway_)};
     points_.assign(1, point);
     const V rise = select(equation.omega < V(0), V(ratio<T>(-4, 5)), V(ratio<T>(4, 5)));
     for (int count = 0; count < most_radial_steps; ++count) {
@@ -216,6 +219,7 @@ class TaylorPath {
   }
 
   bool damped_;
+ T leeway_{0};
   std::vector<Point> points_;
 };
 

@@ -22,7 +22,7 @@ namespace ssf::detail {
 template <Real T>
 T mode_floor(const KerrGeodesic<T>& orbit, const T& tolerance) {
   const T force = sqrt(orbit.p()) / (6 * square(orbit.apoapsis()));
-  return larger<T>(force * tolerance / T(orbit.e() == 0 ? 50000 : 5000), epsilon<T>() / 4);
+  return larger<T>(force * tolerance / T(orbit.e() == 0 ? 100000 : 5000), epsilon<T>() / 8);
 }
 
 /// A grid that resolves the force to well within the tolerance. Each step of `refinement` adds two
@@ -96,7 +96,7 @@ std::optional<int> next_l_max(const T& goal, const Standing<T>& now,
   const int l = now.l_max;
   const T gain = before ? T(log(before->accuracy / now.accuracy)) : T(0);
   const bool stalled = before && 4 * gain < 1 && now.accuracy < 16 * now.roundoff;
-  const bool floored = now.roundoff > goal && 2 * now.accuracy < 3 * now.roundoff;
+  const bool floored = now.roundoff > 2 * goal && 2 * now.accuracy < 3 * now.roundoff;
   if (stalled || floored || l >= max_l || now.mode_count > most_modes) {
     return std::nullopt;
   }

@@ -88,7 +88,7 @@ class ForceRounds {
     TailFit<T> fit;
     std::optional<Standing<T>> before;
     for (;;) {  // next_l_max() rises, and ends at max_l.
-      retarded.extend(l_max_, request_.runner);
+      retarded.extend(l_max_, request_.runner, request_.l_max.has_value());
       NodeModes<T> modes(orbit, retarded, parameters, l_max_);
       auto [field, roundoff] = modes.sum(orbit, parameters, fit);
       field.measure_aliasing(gauge);

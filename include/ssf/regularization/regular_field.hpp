@@ -87,6 +87,7 @@ class NodeModes {
             const std::vector<SingularModes<T>>& parameters, int l_max)
       : grid_(field.grid()), scheme_(field.scheme()), terms_(grid_.size()) {
     const std::vector<Phase<T>> points = grid_.points();
+    const T tilt = 1 - abs(orbit.x()) / 2;  // The harmonics are rounded most near the poles.
     for (std::size_t node = 0; node < points.size(); ++node) {
       const SingularModes<T>& singular = parameters[node];
       const int side = side_sign(grid_.sides[node / grid_.chi_count]);
@@ -98,7 +99,8 @@ class NodeModes {
           const T leading = ratio<T>(side * (2 * l + 1), 2) * singular.A[c] + singular.D[0][c];
 
           const T omitted = field.omitted(l, c, node);
-          const T bias = rounding_bias(c, l, side, abs(singular.D[0][channel::field]), r, turning);
+          const T bias =
+              rounding_bias(c, l, side, tilt * abs(singular.D[0][channel::field]), r, turning);
           terms_[node][c][0].push_back(
               {field.mode(l, c, 0, node) - leading, field.noise(l, c, 0, node), omitted + bias});
           const T radiative = field.mode(l, c, 1, node);
@@ -147,7 +149,7 @@ class NodeModes {
   /// factors cover the largest differences measured between double and long double.
   static T rounding_bias(int c, int l, int side, const T& b, const T& r, const T& turning) {
     const T value =
-        epsilon<T>() * b * (ratio<T>((l + 2) * std::min(7 + l, 16), 8) + T(side == 0 ? 0 : 10));
+        epsilon<T>() * b * (ratio<T>((l + 2) * std::min(8 + l, 24), 12) + T(side == 0 ? 0 : 10));
     const T slope = epsilon<T>() * b * T((2 * l + 1) * (l + 2)) * ratio<T>(std::min(6 + l, 20), 40);
     switch (c) {
       case channel::field:
