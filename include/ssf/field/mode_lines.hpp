@@ -145,7 +145,7 @@ std::pair<int, int> polar_band(const Source<T>& source, const Round<T>& round, i
   return band;
 }
 
-/// The tasks of a round, costliest first: a low m has the most spheroidal indices.
+/// The tasks of a round, costliest first: low m and |kappa| have the most spheroidal indices.
 template <Real T>
 std::vector<ModeLine> mode_lines(const Source<T>& source, const Round<T>& round) {
   std::vector<ModeLine> lines;
@@ -161,6 +161,9 @@ std::vector<ModeLine> mode_lines(const Source<T>& source, const Round<T>& round)
       }
     }
   }
+  std::ranges::stable_sort(lines, {}, [&](const ModeLine& line) {
+    return line.least == line.most ? std::max(line.m, std::abs(line.least)) : line.m;
+  });
   return lines;
 }
 

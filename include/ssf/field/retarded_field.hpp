@@ -90,8 +90,11 @@ class RetardedField {
     const variance::Index kind = channel == channel::t
                                      ? variance::time
                                      : (channel == channel::r ? variance::slope : variance::value);
-    const int gain = channel >= channel::along ? l * l + l + 1 : 1;
-    return sqrt(T(gain) * squares(l, channel, node, variance::of(kind, part))) / 2;
+    // Round-off in the source lies mostly along the orbit.
+    const Channels<int> gains{
+        3, 3, 3, 3 * l * (l + 1), l * (l + 1), 3 * (l + 1) * (l + 2), 3 * (l + 1) * (l + 2)};
+    return sqrt(ratio<T>(gains[channel], 3) * squares(l, channel, node, variance::of(kind, part))) /
+           2;
   }
 
   /// A bound on what the modes and couplings that were left out would add to it. A mode of size 1

@@ -25,10 +25,18 @@ struct Progress {
 
 namespace detail {
 
+/// Other tasks that run ahead of a round's own, so that no process waits for either kind.
+struct Errands {
+  std::size_t count = 0;
+  Executor::Work work;
+  Executor::Collect collect;
+};
+
 /// How the tasks of a calculation are run and reported.
 struct Runner {
   const Executor& executor;
   std::function<void(const Progress&)> progress;
+  Errands errands{};
 };
 
 /// Calls `work` for each line, anywhere, and `collect` for each result, in order, on the root.
@@ -37,12 +45,21 @@ void run_round(const Runner& runner, const Source<T>& source, const Round<T>& ro
                const std::function<Bytes(const ModeLine&)>& work,
                const std::function<void(const Bytes&)>& collect) {
   const std::vector<ModeLine> lines = mode_lines(source, round);
+  const Errands& errands = runner.errands;
+  const std::size_t total = errands.count + lines.size();
   runner.executor.run(
-      lines.size(), [&](std::size_t task) { return work(lines[task]); },
+      total,
+      [&](std::size_t task) {
+        return task < errands.count ? errands.work(task) : work(lines[task - errands.count]);
+      },
       [&](std::size_t task, const Bytes& bytes) {
-        collect(bytes);
+        if (task < errands.count) {
+          errands.collect(task, bytes);
+        } else {
+          collect(bytes);
+        }
         if (runner.progress) {
-          runner.progress({round.last, task + 1, lines.size()});
+          runner.progress({round.last, task + 1, total});
         }
       });
 }

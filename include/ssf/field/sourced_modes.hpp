@@ -92,7 +92,7 @@ class ModeSolver {
       const V gain = share * (V(1) + abs(batch.kappa) * V(ratio<T>(1, indices[i] + 1)));
       if (least >= 0 &&
           all(gain * size <= V(least) || size <= V(clear_of_noise * polar_.noise() / 3))) {
-        skip(indices[i], gain * larger<V>(size - V(2 * polar_.noise()), V(0)));
+        skip(indices[i], gain * larger<V>(size - V(3 * polar_.noise()), V(0)));
         continue;
       }
       // Beyond the band an average can be round-off alone, which the high frequency would magnify.

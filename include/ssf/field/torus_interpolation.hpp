@@ -166,7 +166,7 @@ class AliasingGauge {
       scatter += square(node.error);
       least = smaller(least, node.error);
     }
-    scatter = curable ? scatter : T(count * square(least));
+    scatter = curable ? T(4 * scatter) : T(count * square(least));
     T amplitude(0);
     for (std::size_t below = waves.size(); below-- > 0;) {
       Complex<T> sum;

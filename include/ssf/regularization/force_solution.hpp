@@ -80,15 +80,18 @@ class ForceRounds {
   std::optional<ForceSolution<T>> solve_on_grid() {
     const KerrGeodesic<T>& orbit = request_.orbit;
     const PhaseGrid<T> grid = plan_grid(orbit, request_.tolerance, refinement_);
-    const std::vector<SingularModes<T>> parameters =
-        node_parameters(orbit, grid, request_.order, request_.scheme, request_.runner.executor);
+
     RetardedField<T> retarded(orbit, request_.solver, grid, request_.scheme,
                               mode_floor(orbit, request_.tolerance));
+    NodeParameters<T> singular(orbit, grid, request_.order, request_.scheme);
+    const Runner& runner = request_.runner;
+    retarded.extend(l_max_, {runner.executor, runner.progress, singular.tasks()},
+                    request_.l_max.has_value());
+    const std::vector<SingularModes<T>> parameters = singular.result(runner.executor);
     const AliasingGauge<T> gauge(grid);
     TailFit<T> fit;
     std::optional<Standing<T>> before;
     for (;;) {  // next_l_max() rises, and ends at max_l.
-      retarded.extend(l_max_, request_.runner, request_.l_max.has_value());
       NodeModes<T> modes(orbit, retarded, parameters, l_max_);
       auto [field, roundoff] = modes.sum(orbit, parameters, fit);
       field.measure_aliasing(gauge);
@@ -107,6 +110,7 @@ class ForceRounds {
       }
       before = now;
       l_max_ = *next;
+      retarded.extend(l_max_, runner);
     }
   }
 

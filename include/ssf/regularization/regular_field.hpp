@@ -87,11 +87,15 @@ class NodeModes {
             const std::vector<SingularModes<T>>& parameters, int l_max)
       : grid_(field.grid()), scheme_(field.scheme()), terms_(grid_.size()) {
     const std::vector<Phase<T>> points = grid_.points();
-    const T tilt = 1 - abs(orbit.x()) / 2;  // The harmonics are rounded most near the poles.
+
     for (std::size_t node = 0; node < points.size(); ++node) {
       const SingularModes<T>& singular = parameters[node];
       const int side = side_sign(grid_.sides[node / grid_.chi_count]);
       const T r = orbit.radius(points[node].psi);
+      // The harmonics are largest, and rounded most, near the poles.
+      const T polar =
+          1 + power(OrbitalFrame<T>(orbit.x(), points[node].chi).cos_theta, 32) * ratio<T>(3, 2);
+      const T tilt = (1 - abs(orbit.x()) / 2) * (1 + polar) / 2;
       const T turning =
           orbit.detail_polar().mean.phase / orbit.detail_radial_rates(points[node].psi).t;
       for (int c = 0; c < channels_used(scheme_); ++c) {
@@ -101,10 +105,10 @@ class NodeModes {
           const T omitted = field.omitted(l, c, node);
           const T bias =
               rounding_bias(c, l, side, tilt * abs(singular.D[0][channel::field]), r, turning);
-          terms_[node][c][0].push_back(
-              {field.mode(l, c, 0, node) - leading, field.noise(l, c, 0, node), omitted + bias});
+          terms_[node][c][0].push_back({field.mode(l, c, 0, node) - leading,
+                                        polar * field.noise(l, c, 0, node), omitted + bias});
           const T radiative = field.mode(l, c, 1, node);
-          terms_[node][c][1].push_back({radiative, field.noise(l, c, 1, node),
+          terms_[node][c][1].push_back({radiative, polar * field.noise(l, c, 1, node),
                                         omitted + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
         }
       }
