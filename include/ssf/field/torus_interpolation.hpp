@@ -114,7 +114,7 @@ class AliasingGauge {
         chi_waves_{waves(grid.chi_period(), 0), waves(grid.chi_period(), 1)} {}
 
   /// Sets the two bounds of f. With `curable`, they count only what a finer grid would remove.
-  void measure(NodeValues<T>& f, const Symmetry& symmetry, bool curable) const {
+  void measure(NodeValues<T>& f, const Symmetry& symmetry, bool curable = false) const {
     const int rows = grid_.psi_count;
     const int columns = grid_.chi_count;
     const int period = grid_.chi_period();

@@ -1,5 +1,5 @@
 /// \file
-/// The functions of <cmath> for DoubleDouble that need no series: sign, scale, rounding, roots.
+/// The functions of `<cmath>` for DoubleDouble that need no series: sign, scale, rounding, roots.
 #pragma once
 
 #include <cmath>

@@ -91,8 +91,10 @@ class DoubleDouble : public detail::double_double::Functions {
     return static_cast<I>(wrapped(high) + wrapped(step));
   }
 
-  /// \name Arithmetic and comparison. Built-in numbers convert implicitly on either side.
+  /// \name Arithmetic and comparison
   /// @{
+
+  /// Built-in numbers convert implicitly on either side.
   SSF_OUT_OF_LINE friend DoubleDouble operator+(DoubleDouble a, DoubleDouble b) {
     return DoubleDouble(detail::words_sum(a.words_, b.words_));
   }
