@@ -45,7 +45,7 @@ docs:
 	@echo "Open $(BUILD)/docs/html/index.html"
 
 bench:
-	@$(NEED) $(PROGRAM_PACKAGES) libbenchmark-dev python3-venv
+	@$(NEED) $(PROGRAM_PACKAGES) libbenchmark-dev python3-venv time
 	$(call build,$(BUILD),ssf-cli ssf-benchmarks)
 	test -x $(BUILD)/venv/bin/pip || python3 -m venv $(BUILD)/venv
 	$(BUILD)/venv/bin/pip install --quiet pybhpt
