@@ -48,7 +48,7 @@ class Bandwidth {
       // The radial solutions' own phase turns no faster than omega t does, and they grow somewhat
       // faster than r^l near the hole.
       const T bound = abs(T(index)) * strip.lag + 2 * abs(omega) * strip.delay +
-                      T(m) * strip.deviation + T(l + l / 4 + 3) * strip.stretch;
+                      T(m) * strip.deviation + ratio<T>(5 * l + 12, 4) * strip.stretch;
       least = smaller<T>(least, (bound + depth) / strip.y);
     }
     return ceil_to_int(least);

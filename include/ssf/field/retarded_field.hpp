@@ -128,6 +128,7 @@ class RetardedField {
 
   static std::vector<T> radial_phases(const PhaseGrid<T>& grid) {
     std::vector<T> phases;
+    phases.reserve(grid.psi_count);
     for (int i = 0; i < grid.psi_count; ++i) {
       phases.push_back(grid.psi(i));
     }

@@ -88,7 +88,8 @@ class DoubleDouble : public detail::double_double::Functions {
     };
     const auto [high, low] = words_;
     const double step = std::trunc(high) != high ? 0 : high > 0 ? std::floor(low) : std::ceil(low);
-    return static_cast<I>(wrapped(high) + wrapped(step));
+    const auto sum = wrapped(high) + wrapped(step);
+    return static_cast<I>(sum);
   }
 
   /// \name Arithmetic and comparison

@@ -219,7 +219,7 @@ class TaylorPath {
   }
 
   bool damped_;
- T leeway_{0};
+  T leeway_{0};
   std::vector<Point> points_;
 };
 

@@ -56,7 +56,7 @@ class TaylorSweep {
     const EnvelopeEquation<T> up{grid_.hole, family_.omega, am, family_.lambda[member]};
     const EnvelopeEquation<T> in{grid_.hole, -family_.omega, -am, family_.lambda[member]};
     path_.allow(family_.leeway.empty() ? T(0) : family_.leeway[member]);
- cross(in, path_.from_horizon(in, grid_.radii.front()), true, table_.in);
+    cross(in, path_.from_horizon(in, grid_.radii.front()), true, table_.in);
     cross(up, path_.from_infinity(up, family_.l[member], grid_.radii.back()), false, table_.up);
     return table_;
   }

@@ -137,6 +137,7 @@ class ModeSumRegularizer {
   template <std::invocable<int> Known>
   static void add_scatter(std::vector<detail::Term<T>>& terms, const Known& known) {
     std::vector<T> rest;
+    rest.reserve(terms.size());
     for (const detail::Term<T>& term : terms) {
       rest.push_back(term.value - known(static_cast<int>(rest.size())));
     }

@@ -53,6 +53,7 @@ struct TorusField {
                            ThetaScheme scheme, const Function& node_value) {
     TorusField field{grid, scheme, {}};
     std::vector<T> scales;
+    scales.reserve(grid.psi_count);
     for (int i = 0; i < grid.psi_count; ++i) {
       scales.push_back(power(orbit.radius(grid.psi(i)), 3));
     }
