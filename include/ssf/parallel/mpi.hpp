@@ -49,7 +49,7 @@ class Patience {
   void sleep() { std::this_thread::sleep_for(next()); }
 
  private:
-  static constexpr std::chrono::microseconds longest{1000};
+  static constexpr std::chrono::microseconds longest{200};
   std::chrono::microseconds pause_{25};
 };
 
@@ -154,7 +154,9 @@ class MpiChannel {
       MPI_Probe(from.rank, from.tag, comm_, &status);
       MPI_Get_count(&status, MPI_BYTE, &size);
       bytes.resize(start + static_cast<std::size_t>(size));
-      MPI_Recv(bytes.data() + start, size, MPI_BYTE, from.rank, from.tag, comm_, &status);
+      MPI_Request request = MPI_REQUEST_NULL;
+      MPI_Irecv(bytes.data() + start, size, MPI_BYTE, from.rank, from.tag, comm_, &request);
+      wait(request);
     }
     return bytes;
   }
@@ -247,12 +249,12 @@ class MpiDispatcher {
     std::deque<Assignment> assignments;
   };
 
-  // A rank with brief tasks gets one more for each thread, which hides the time of the messages.
+  // A rank with brief tasks gets three more for each thread, which hides the time of the messages.
   // Long tasks, and the last ones, are never made to wait for a thread that is busy.
   bool offer(int number) {
     Rank& rank = ranks_[static_cast<std::size_t>(number)];
-    const bool ahead = rank.quick && queue_->remaining() > all_threads_;
-    if (rank.assignments.size() >= (ahead ? 2 : 1) * rank.threads) {
+    const bool ahead = rank.quick && queue_->remaining() > 3 * all_threads_;
+    if (rank.assignments.size() >= (ahead ? 4 : 1) * rank.threads) {
       return false;
     }
     const auto task = queue_->try_take();

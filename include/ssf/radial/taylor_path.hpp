@@ -188,7 +188,8 @@ class TaylorPath {
     return smaller<V>(V(epsilon<T>()) * gain, V(ratio<T>(1, 1024)));
   }
 
-  Envelope<T> follow(const EnvelopeEquation<T>& equation, Envelope<T> u) {
+  Envelope<T> follow(const EnvelopeEquation<T>& equation, const Envelope<T>& start) {
+    Envelope<T> u = start;
     for (std::size_t i = points_.size() - 1; i > 0; --i) {
       const C& from = points_[i].r;
       const C h = points_[i - 1].r - from;

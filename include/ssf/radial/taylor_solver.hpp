@@ -63,8 +63,9 @@ class TaylorSweep {
 
  private:
   /// Carries an envelope across the grid, and turns it into R and R'.
-  void cross(const EnvelopeEquation<T>& equation, Envelope<T> u, bool outward,
+  void cross(const EnvelopeEquation<T>& equation, const Envelope<T>& start, bool outward,
              RadialColumn<T>& column) {
+    Envelope<T> u = start;
     const C& factor = outward ? in_factor_ : up_factor_;
     u.value = factor * u.value;
     u.slope = factor * u.slope;

@@ -82,7 +82,7 @@ int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
   T l = digits * (ratio<T>(3, 4) + 10 / larger<T>(orbit.periapsis(), T(3)));
   if (orbit.e() > 0) {  // Round-off grows by about this factor with each l.
     const T growth = (orbit.apoapsis() - 1) / (orbit.periapsis() - 1);
-    l = smaller<T>(l, -2 * log(1000000 * epsilon<T>()) / (log(growth) + 2));
+    l = smaller<T>(l + 2, -2 * log(1000000 * epsilon<T>()) / (log(growth) + 2));
   }
   return std::max(least_l_max, ceil_to_int(l));
 }
