@@ -24,6 +24,7 @@ const std::vector<ssf::SelfForce<double>>& random_forces() {
   static const std::vector<ssf::SelfForce<double>> forces = [] {
     test::Random random(1408);
     std::vector<ssf::SelfForce<double>> all;
+    all.reserve(9);
     for (int i = 0; i < 9; ++i) {
       all.push_back(
           i < 6 ? ssf::self_force(test::random_orbit(random, 0, 0), {.tolerance = 1e-8})

@@ -10,7 +10,7 @@ DIGITS = (1, 3, 5, 8, 11, 14, 18, 22, 26, 30)
 
 def best_run(bench: Bench, orbit: Orbit, precision: str) -> tuple[Run | None, str]:
     """Tightens the tolerance until it is missed or time is up, and says which it was."""
-    limit = 2 if bench.quick else 40
+    limit = 2 if bench.quick else 20
     runs: list[Run] = []
     reason = "the least tolerance tried"
     for digits in DIGITS:

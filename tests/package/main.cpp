@@ -8,4 +8,5 @@ int main() {
   const auto force = ssf::self_force(orbit, {.tolerance = 1e-8});
   const auto f = force.at({.psi = 0, .chi = 1.0});
   std::printf("%.5e\n", f.conservative.r.value);
+  return 0;
 }

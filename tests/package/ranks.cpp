@@ -10,4 +10,5 @@ int main(int argc, char** argv) {
       1, [](std::size_t) { return ssf::Bytes(); },
       [&](std::size_t, const ssf::Bytes&) { std::printf("%d\n", executor.ranks()); });
   MPI_Finalize();
+  return 0;
 }
