@@ -94,8 +94,8 @@ class NodeModes {
       const int side = side_sign(grid_.sides[node / grid_.chi_count]);
       const T r = orbit.radius(points[node].psi);
       // The harmonics are largest, and rounded most, near the poles.
-      const T polar =
-          1 + power(OrbitalFrame<T>(orbit.x(), points[node].chi).cos_theta, 32) * ratio<T>(3, 2);
+      const T closeness = power(OrbitalFrame<T>(orbit.x(), points[node].chi).cos_theta, 16);
+      const T polar = 1 + square(closeness) * ratio<T>(3, 2);
       const T tilt = (1 - abs(orbit.x()) / 2) * (1 + polar) / 2;
       const T turning =
           orbit.detail_polar().mean.phase / orbit.detail_radial_rates(points[node].psi).t;
@@ -109,8 +109,9 @@ class NodeModes {
           terms_[node][c][0].push_back({field.mode(l, c, 0, node) - leading,
                                         polar * field.noise(l, c, 0, node), omitted + bias});
           const T radiative = field.mode(l, c, 1, node);
-          terms_[node][c][1].push_back({radiative, polar * field.noise(l, c, 1, node),
-                                        omitted + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
+          terms_[node][c][1].push_back(
+              {radiative, (1 + 3 * closeness) * field.noise(l, c, 1, node),
+               (1 + closeness) * omitted + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
         }
       }
     }
