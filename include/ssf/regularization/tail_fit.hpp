@@ -243,6 +243,8 @@ class TailFit {
   }
 
   ModeTotal<T> best_at(int cut) {
+    // Where many modes are needed, a slowly falling exponential part blurs the power law.
+    const T margin(cut > 32 ? 3 : 2);
     ModeTotal<T> best;
     for (int order = 0; order == 0 || is_possible(cut, order); ++order) {
       const Partial own = estimate(cut, order);
@@ -254,7 +256,7 @@ class TailFit {
       for (int back = 1; back <= look_back(cut, order); ++back) {
         const T fall = sqrt(power(ratio<T>(cut + 1, cut + 1 - back), 2 * order + 1));
         const T change = abs(own.sum - estimate(cut - back, order).sum) - sqrt(own.variance);
-        total.truncation = larger<T>(total.truncation, 2 * change / (fall - 1));
+        total.truncation = larger<T>(total.truncation, margin * change / (fall - 1));
       }
       if (is_possible(cut, order + 1)) {
         const Partial next = estimate(cut, order + 1);
