@@ -2,18 +2,14 @@
 /// The two dense problems that the library hands to Eigen.
 #pragma once
 
+#include <ssf/numerics/warnings.hpp>
+
 // GCC 12 takes Eigen's deliberately undefined AVX-512 registers for mistakes.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#endif
+SSF_BEGIN_ALLOW_UNINITIALIZED
 #include <Eigen/Core>
 #include <Eigen/Eigenvalues>
 #include <Eigen/Jacobi>
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic pop
-#endif
+SSF_END_ALLOW_UNINITIALIZED
 
 #include <cstddef>
 #include <vector>

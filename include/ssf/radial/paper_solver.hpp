@@ -2,18 +2,14 @@
 /// The radial solver of N. Warburton's paper: boundary series and numerical integration.
 #pragma once
 
+#include <ssf/numerics/warnings.hpp>
+
 // GCC 12 warns when Odeint copies a stepper whose scratch arrays are not yet set.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#endif
+SSF_BEGIN_ALLOW_UNINITIALIZED
 #include <boost/numeric/odeint/algebra/array_algebra.hpp>
 #include <boost/numeric/odeint/stepper/controlled_runge_kutta.hpp>
 #include <boost/numeric/odeint/stepper/extrapolation_stepper.hpp>
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic pop
-#endif
+SSF_END_ALLOW_UNINITIALIZED
 
 #include <algorithm>
 #include <array>
@@ -23,6 +19,7 @@
 #include <vector>
 
 #include <ssf/numerics/errors.hpp>
+#include <ssf/numerics/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/boundary_series.hpp>
 #include <ssf/radial/horizons.hpp>
@@ -106,8 +103,8 @@ class RadialIntegrator {
 
 /// Solves the radial equation as the paper does: a series at each edge of a numerical domain,
 /// integration with Boost.Odeint from there, and closed forms for static modes. It shares no
-/// formula with TaylorSolver, so it serves as a cross-check and a baseline. It is good to about
-/// 1e-12 in double.
+/// series or integrator with TaylorSolver, so it serves as a cross-check and a baseline. It is good
+/// to about 1e-12 in double.
 template <Real T>
 class PaperSolver final : public RadialSolver<T> {
  public:

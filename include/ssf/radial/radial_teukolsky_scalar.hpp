@@ -14,6 +14,7 @@
 
 #include <ssf/harmonics/spheroidal_harmonic.hpp>
 #include <ssf/numerics/errors.hpp>
+#include <ssf/numerics/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/horizons.hpp>
 #include <ssf/radial/radial_family.hpp>
