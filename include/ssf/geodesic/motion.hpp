@@ -166,22 +166,14 @@ std::optional<Motion<T>> fourier_motion(
   return motion;
 }
 
-/// Integrates rates that are even in the phase and have period 2 pi/harmonic. Gives nothing if
-/// they are too sharply peaked for a Fourier series.
-template <Real T>
-std::optional<Motion<T>> integrate_motion(int harmonic,
-                                          const std::function<Rates<T>(const T&)>& rates) {
-  return fourier_motion<T>(harmonic, [&](T Rates<T>::*part) {
-    return cosine_coefficients<T>(
-        [&](const T& x) { return per_phase(rates(x / T(harmonic)), part); });
-  });
-}
-
-/// The polar motion. Its rates are never sharply peaked.
+/// The polar motion. Its rates have period pi, and are never sharply peaked.
 template <Real T>
 Motion<T> polar_motion(const OrbitParameters<T>& orbit, const Constants<T>& constants) {
-  const std::optional<Motion<T>> motion =
-      integrate_motion<T>(2, [&](const T& chi) { return polar_rates(orbit, constants, chi); });
+  const std::optional<Motion<T>> motion = fourier_motion<T>(2, [&](T Rates<T>::*part) {
+    return cosine_coefficients<T>([&](const T& twice_chi) {
+      return per_phase(polar_rates<T>(orbit, constants, twice_chi / T(2)), part);
+    });
+  });
   if (!motion) {
     give_up("polar_motion", most_fourier_nodes);
   }
