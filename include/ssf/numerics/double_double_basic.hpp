@@ -10,8 +10,8 @@
 
 namespace ssf::detail::double_double {
 
-inline double high(const DoubleDouble& x) { return x.words().high; }
-inline double low(const DoubleDouble& x) { return x.words().low; }
+inline double high(const DoubleDouble& x) { return x.detail_words().high; }
+inline double low(const DoubleDouble& x) { return x.detail_words().low; }
 
 inline bool isfinite(const DoubleDouble& x) { return std::isfinite(high(x)); }
 inline bool isinf(const DoubleDouble& x) { return std::isinf(high(x)); }
@@ -90,7 +90,9 @@ inline DoubleDouble fmod(const DoubleDouble& x, const DoubleDouble& y) {
   return copysign(rest < abs(y) ? rest : DoubleDouble(0), x);
 }
 
-inline DoubleDouble sqrt(const DoubleDouble& x) { return DoubleDouble(words_root(x.words())); }
+inline DoubleDouble sqrt(const DoubleDouble& x) {
+  return DoubleDouble(words_root(x.detail_words()));
+}
 
 inline DoubleDouble cbrt(const DoubleDouble& x) {
   DoubleDouble root = std::cbrt(high(x));

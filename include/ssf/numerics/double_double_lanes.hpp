@@ -26,7 +26,8 @@ class DoubleDoublePack {
  public:
   DoubleDoublePack() = default;
   // NOLINTBEGIN(*-explicit-constructor): scalars broadcast implicitly
-  SSF_INLINE DoubleDoublePack(const DoubleDouble& x) : high_(x.words().high), low_(x.words().low) {}
+  SSF_INLINE DoubleDoublePack(const DoubleDouble& x)
+      : high_(x.detail_words().high), low_(x.detail_words().low) {}
   template <class N>
   requires std::integral<N> || std::floating_point<N> SSF_INLINE DoubleDoublePack(N x)
       : DoubleDoublePack(DoubleDouble(x)) {}
@@ -70,8 +71,8 @@ class DoubleDoublePack {
     return DoubleDouble(Words<double>{lane(a.high_, i), lane(a.low_, i)});
   }
   friend void set_lane(Self& a, int i, const DoubleDouble& x) {
-    set_lane(a.high_, i, x.words().high);
-    set_lane(a.low_, i, x.words().low);
+    set_lane(a.high_, i, x.detail_words().high);
+    set_lane(a.low_, i, x.detail_words().low);
   }
 
  private:

@@ -63,7 +63,7 @@ class DoubleDouble : public detail::double_double::Functions {
 
   /// \cond
   constexpr explicit DoubleDouble(const detail::Words<double>& words) : words_(words) {}
-  [[nodiscard]] constexpr const detail::Words<double>& words() const { return words_; }
+  [[nodiscard]] constexpr const detail::Words<double>& detail_words() const { return words_; }
   /// \endcond
 
   /// The value, rounded to a built-in floating-point type.
