@@ -157,13 +157,13 @@ void add_accuracy_options(CLI::App& command, Settings& settings, Text heading) {
       refuse("--tol", text, "positive");
     }
   });
-  group.integer("--lmax", "Sum l from 0 to N, in place of --tol", 0, 1000, settings.l_max)
+  group.integer("--lmax", "Sum l from 0 to N, in place of --tol", 0, l_limit, settings.l_max)
       ->excludes(tolerance);
 }
 
 void add_regularization_options(CLI::App& command, Settings& settings) {
   Group group(command, "Method");
-  group.integer("--order", "Subtract the parameters B to D_2N (default 6)", 0, 1000,
+  group.integer("--order", "Subtract the parameters B to D_2N (default 6)", 0, order_limit,
                 settings.order);
   group.choice("--theta-scheme", "rotation|window", settings.theta_scheme);
 }

@@ -14,6 +14,10 @@ namespace ssf::cli {
 /// The most points that one orbit may have.
 inline constexpr int max_points = 1000000;
 
+// Copies of the library's limits, whose headers are slow to compile. TypedCalculator checks them.
+inline constexpr int l_limit = 1000;    ///< max_l
+inline constexpr int order_limit = 16;  ///< max_order
+
 /// The calculations. `amplitudes` is `ssf flux --mode`.
 enum class Command { orbit, force, modes, flux, amplitudes, average };
 

@@ -23,6 +23,8 @@ namespace ssf::cli {
 
 template <Real T>
 class TypedCalculator final : public Calculator {
+  static_assert(l_limit == max_l && order_limit == max_order);
+
  public:
   /// Refuses here what is wrong for every orbit, so that a sweep says it once.
   explicit TypedCalculator(const Settings& settings)
@@ -36,10 +38,6 @@ class TypedCalculator final : public Calculator {
     if (tolerance_ >= T(1)) {
       throw std::invalid_argument("--tol is " + settings.tolerance.text() +
                                   ", but it must be less than 1");
-    }
-    if (settings.order.value_or(0) > max_order) {
-      throw std::invalid_argument("--order is " + std::to_string(settings.order.value_or(0)) +
-                                  ", but it must be in [0, " + std::to_string(max_order) + "]");
     }
     if (settings.solver == "paper") {
       solver_ = std::make_unique<PaperSolver<T>>();

@@ -34,6 +34,8 @@ TEST_CASE("Bad input gets one line that names the cause, and status 2") {
       {"force --a 0.9 --p 10 --tol -1e-8", "positive"},
       {"force --a 0.9 --p 10 --lmax 1001", "[0, 1000]"},
       {"force --a 0.9 --p 10 --lmax 2.5", "whole number"},
+      {"force --a 0.9 --p 10 --order -1", "[0, 16]"},
+      {"force --a 0.9 --p 10 --order 17", "[0, 16]"},
       {"force --a 0.9 --p 10 --samples 1000001", "1000000"},
       {"force --a 0.9 --p 10 --at 1", "PSI,CHI"},
       {"force --a 0.9 --p 10 --threads 0", "--threads"},

@@ -78,7 +78,6 @@ TEST_CASE("Samples form a grid, or a line where a phase does not matter") {
 TEST_CASE("Limits that depend on the orbit or the library are refused before the work") {
   const auto [arguments, cause] = GENERATE(table<std::string, std::string>({
       {"force --a 0.5 --p 12 --e 0.1 --x 0.5 --lmax 1000 --samples 1001", "1000000 points"},
-      {"force --a 0.5 --p 12 --order 99", "--order is 99"},
       {"flux --a 0.5 --p 12 --tol 1", "less than 1"},
       {"force --a 0.5 --p 12 --x 0 --lmax 2 --theta-scheme window --at 0,1 --at 0,0", "pole"},
       {"flux --a 0.5 --p 12 --mode 2,2,0,0 --mode 2,3,0,0", "m = 3"},
