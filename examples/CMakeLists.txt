@@ -1,4 +1,4 @@
-if(CLI11_FOUND AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
+if(CLI11_FOUND)
   add_subdirectory(cli)
 else()
   ssf_missing_target(ssf-cli "CLI11 (libcli11-dev)")
@@ -55,4 +55,4 @@ foreach(page IN LISTS pages)
   ssf_add_code_blocks(${page})
 endforeach()
 
-include(${CMAKE_CURRENT_SOURCE_DIR}/paper.cmake OPTIONAL)
+include(${CMAKE_CURRENT_SOURCE_DIR}/paper.cmake)
