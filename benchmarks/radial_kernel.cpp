@@ -140,7 +140,7 @@ void solve_modes(benchmark::State& state, const Modes& modes, const RadialGrid<d
   const ssf::TaylorSolver<double> solver;
   for ([[maybe_unused]] auto iteration : state) {
     for (const RadialFamily<double>& family : modes.families) {
-      solver.solve_family(family, grid, [](std::size_t, const RadialTable<double>& table) {
+      solver.detail_solve_family(family, grid, [](std::size_t, const RadialTable<double>& table) {
         benchmark::DoNotOptimize(&table);
       });
     }

@@ -23,7 +23,7 @@ install(FILES ${PROJECT_BINARY_DIR}/package/ssf.pc DESTINATION ${CMAKE_INSTALL_D
 
 # Installing builds nothing: the headers need no build, and the program goes along if it is built.
 set(CMAKE_SKIP_INSTALL_ALL_DEPENDENCY ON)
-if(SSF_BUILD_PROGRAMS AND CLI11_FOUND AND EXISTS ${PROJECT_SOURCE_DIR}/examples/cli/CMakeLists.txt)
+if(SSF_BUILD_PROGRAMS AND CLI11_FOUND)
   install(TARGETS ssf-cli OPTIONAL)
   install(CODE [[
     if(NOT EXISTS "$<TARGET_FILE:ssf-cli>")

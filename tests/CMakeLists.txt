@@ -79,7 +79,5 @@ if(SSF_MPIRUN)
 endif()
 
 if(CLI11_FOUND)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
-    add_subdirectory(cli)
-  endif()
+  add_subdirectory(cli)
 endif()

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstddef>
 #include <numbers>
-#include <stdexcept>
 #include <string>
 
 #include <ssf/geodesic/kerr_geodesic.hpp>
@@ -64,17 +63,6 @@ Comparison agree(const ssf::SplitForce<T>& got, const ssf::SplitForce<T>& wanted
   const Comparison dissipative = agree(got.dissipative, wanted.dissipative);
   return {conservative.holds && dissipative.holds,
           "conservative:\n" + conservative.text + "dissipative:\n" + dissipative.text};
-}
-
-/// The message of the std::domain_error that a call throws.
-template <std::invocable Call>
-std::string refusal(const Call& call) {
-  try {
-    static_cast<void>(call());
-  } catch (const std::domain_error& error) {
-    return error.what();
-  }
-  return "no refusal";
 }
 
 /// A stable orbit of any spin and inclination, 3 to 10 outside the separatrix.

@@ -9,9 +9,11 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <complex>
+#include <concepts>
 #include <limits>
 #include <random>
 #include <sstream>
+#include <stdexcept>
 #include <string>
 #include <tuple>
 
@@ -83,6 +85,19 @@ Comparison close(const std::complex<T>& got, const std::complex<T>& wanted, doub
   const Comparison real = within(got.real(), wanted.real(), bound);
   const Comparison imag = within(got.imag(), wanted.imag(), bound);
   return {real.holds && imag.holds, "real: " + real.text + "; imaginary: " + imag.text};
+}
+
+/// The message of the std::domain_error that a call throws, which must be a single line.
+template <std::invocable Call>
+std::string refusal(const Call& call) {
+  try {
+    static_cast<void>(call());
+  } catch (const std::domain_error& error) {
+    std::string message = error.what();
+    CHECK(message.find('\n') == std::string::npos);
+    return message;
+  }
+  return "no refusal";
 }
 
 /// Seeded random numbers that are the same under every standard library.

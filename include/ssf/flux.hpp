@@ -133,7 +133,6 @@ struct FluxTotals {
 template <Real T>
 Fluxes<T> flux(const KerrGeodesic<T>& orbit,
                const std::type_identity_t<FluxOptions<T>>& options = {}) {
-  constexpr std::size_t most_modes = 200000000;
   const detail::SumContext<T> context("flux", orbit, options);
   const T tolerance = options.l_max ? detail::epsilon<T>() : options.tolerance;
   detail::Radiation<T> radiation(orbit, context.solver(),
@@ -146,7 +145,7 @@ Fluxes<T> flux(const KerrGeodesic<T>& orbit,
       continue;
     }
     detail::FluxTotals<T> totals(radiation, options.l_max.value_or(l), tolerance);
-    if (!totals.improvable || l == last || radiation.mode_count() > most_modes) {
+    if (!totals.improvable || l == last || radiation.mode_count() > detail::most_modes) {
       totals.fluxes.tolerance_met = options.l_max || totals.accuracy <= tolerance;
       return totals.fluxes;
     }
@@ -183,7 +182,7 @@ ModeAmplitude<T> mode_amplitude(const KerrGeodesic<T>& orbit, const ModeIndex& i
 
   const TaylorSolver<T> taylor;
   const detail::Source<T> source(orbit, solver != nullptr ? *solver : taylor,
-                                 detail::Normalization::standard, {detail::pi<T>() / 2});
+                                 detail::Normalization::standard, {{orbit.p()}});
   const auto store = [&](const detail::StandardAmplitude<T>& amplitude, std::complex<T>& value,
                          T& error) {
     using detail::lane;

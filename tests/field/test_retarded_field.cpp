@@ -74,4 +74,25 @@ TEST_CASE("Extending the field in steps gives the same modes, and solves none tw
   }
 }
 
+TEST_CASE("Closed rounds give the same modes as an open one") {
+  const ssf::TaylorSolver<double> solver;
+  const ssf::SerialExecutor serial;
+  const Orbit orbit({0.9, 8, GENERATE(0.0, 0.1), 0.4});
+  constexpr auto scheme = ssf::ThetaScheme::rotation;
+  Field open(orbit, solver, grid_of(orbit, Side::mean), scheme, floor);
+  Field closed(orbit, solver, grid_of(orbit, Side::mean), scheme, floor);
+  open.extend(l_max, {serial, {}});
+  for (const int l : {1, l_max}) {
+    closed.extend(l, {serial, {}}, true);
+  }
+  for (int l = 0; l <= l_max; ++l) {
+    for (int c = 0; c < ssf::detail::channels_used(scheme); ++c) {
+      for (const int part : {0, 1}) {
+        CAPTURE(orbit.e(), l, c, part);
+        CHECK(test::within(closed.mode(l, c, part, 1), open.mode(l, c, part, 1), bound));
+      }
+    }
+  }
+}
+
 }  // namespace retarded_field_test

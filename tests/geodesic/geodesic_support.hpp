@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cmath>
-#include <stdexcept>
 #include <string>
 
 #include <ssf/geodesic/kerr_geodesic.hpp>
@@ -45,18 +44,7 @@ ssf::FourVector<T> lowered(const T& a, const T& r, const T& theta, const ssf::Fo
           (r * r + a * a) * second - a * s * first};
 }
 
-/// The message of the std::domain_error that a call throws, which must be a single line.
-template <std::invocable Call>
-std::string refusal(const Call& call) {
-  try {
-    static_cast<void>(call());
-  } catch (const std::domain_error& error) {
-    std::string message = error.what();
-    CHECK(message.find('\n') == std::string::npos);
-    return message;
-  }
-  return "accepted";
-}
+using test::refusal;
 
 inline std::string refusal(const Parameters& parameters) {
   return refusal([&] { return Orbit(parameters); });

@@ -220,7 +220,7 @@ TEST_CASE("Mode sums are refused the orbits that have no Fourier series") {
   };
   CHECK(says(message(10, 0.999), "e = 0.999, but it must be at most 0.99"));
   CHECK(says(message(7 + 1e-9, 0.5), "further from the separatrix, 7,"));
-  CHECK(message(7 + 1e-4, 0.5) == "accepted");
+  CHECK(message(7 + 1e-4, 0.5) == "no refusal");
 }
 
 }  // namespace kerr_geodesic_test

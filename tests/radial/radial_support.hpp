@@ -33,7 +33,7 @@ T distance(const ssf::RadialMode<T>& mode, const T& r, const ssf::ScaledSolution
   using std::abs, std::ldexp, std::sqrt;
   const T delta = ssf::detail::Horizons<T>(mode.a).delta(r);
   const T k = (r * r + mode.a * mode.a) * mode.omega - mode.a * T(mode.m);
-  const T length = delta / sqrt(k * k + (abs(mode.lambda) + 1) * delta);
+  const T length = delta / sqrt(k * k + (abs(mode.eigenvalue) + 1) * delta);
   const auto size = [](const std::complex<T>& z) { return T(abs(z.real()) + abs(z.imag())); };
   const T scale = ldexp(T(1), got.exponent - wanted.exponent);
   return (size(scale * got.value - wanted.value) +

@@ -162,7 +162,7 @@ TEST_CASE("Reversing m and omega conjugates the solutions", "[radial]") {
 }
 
 TEST_CASE("The largest spin works", "[radial]") {
-  const Radial radial(ssf::max_spin<double>(), 2, 2, 0.9);
+  const Radial radial(ssf::detail::max_spin<double>(), 2, 2, 0.9);
   CHECK(test::close(radial.wronskian(1.1), radial.wronskian(10), 1e4));
 }
 

@@ -56,9 +56,9 @@ void check_batch(const ssf::RadialSolver<T>& solver, const Batch& batch,
   const RadialFamily<T> family{
       batch.m,       make_lanes<T>([&](int i) { return batch.omega[i]; }),
       lane_count<T>, normalization,
-      {batch.l},     {make_lanes<T>([&](int i) { return mode(i).lambda; })}};
+      {batch.l},     {make_lanes<T>([&](int i) { return mode(i).eigenvalue; })}};
   int calls = 0;
-  solver.solve_family(
+  solver.detail_solve_family(
       family, {T(batch.a), radii, slopes}, [&](std::size_t, const RadialTable<T>& table) {
         ++calls;
         // Two lanes are enough for a slow type.
@@ -127,8 +127,8 @@ TEST_CASE("Random batches agree with single solves", "[radial]") {
 TEST_CASE("A grid too wide for the scalar type is an error", "[radial]") {
   const RadialFamily<double> family{0, 0.0, 1, Normalization::arbitrary, {200}, {200.0 * 201}};
   CHECK_THROWS_AS(
-      TaylorSolver<double>().solve_family(family, {0.5, {10.0, 1000.0}, {}},
-                                          [](std::size_t, const RadialTable<double>&) {}),
+      TaylorSolver<double>().detail_solve_family(family, {0.5, {10.0, 1000.0}, {}},
+                                                 [](std::size_t, const RadialTable<double>&) {}),
       std::overflow_error);
 }
 
@@ -153,11 +153,11 @@ TEST_CASE("Each member of a family has a constant Wronskian across the grid", "[
   for (int l = m; l < 60; l += 2) {
     family.l.push_back(l);
     family.lambda.push_back(
-        make_lanes<double>([&](int i) { return test::radial_mode(a, l, m, omega(i)).lambda; }));
+        make_lanes<double>([&](int i) { return test::radial_mode(a, l, m, omega(i)).eigenvalue; }));
   }
   const RadialGrid<double> grid(a, radii, slopes);
   std::size_t members = 0;
-  TaylorSolver<double>().solve_family(
+  TaylorSolver<double>().detail_solve_family(
       family, grid, [&](std::size_t member, const RadialTable<double>& table) {
         CAPTURE(member);
         CHECK(member == members++);

@@ -3,74 +3,121 @@
 /// number of nodes is chosen beforehand from this bound.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <functional>
+#include <vector>
 
+#include <ssf/field/anomaly.hpp>
+#include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/geodesic/motion.hpp>
+#include <ssf/numerics/errors.hpp>
 #include <ssf/numerics/fourier.hpp>
 #include <ssf/numerics/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/horizons.hpp>
 
 namespace ssf::detail {
 
 /// If a periodic function grows by at most exp(G) at a distance y from the real axis, its h-th
 /// harmonic is below exp(G - h y). This class bounds G on several such strips for
 ///
-///     r^(+-l) exp(i (index lag + omega delay - m deviation)),
+///     exp(+-l size + i Sum_k factor_k phase_k),
 ///
-/// with the series of a Motion, and takes the best strip.
+/// and takes the best strip. `size` and each `phase` are real Fourier series.
 template <Real T>
 class Bandwidth {
  public:
-  /// `e` is the eccentricity for the radial motion, and zero for the polar one.
-  Bandwidth(const Motion<T>& motion, const T& e) {
+  using Series = std::vector<T>;  ///< The coefficients of the harmonics 1, 2, ...
+  static constexpr std::size_t phase_count = 4;
+
+  /// The series are in `harmonic` times the variable.
+  Bandwidth(int harmonic, const Series& size, const std::array<Series, phase_count>& phases) {
     // A series reaches round-off where its nearest singularity makes it.
-    const std::size_t length = std::max(
-        {motion.lag.terms.size(), motion.delay.terms.size(), motion.deviation.terms.size()});
-    T y = -log(epsilon<T>()) / T(motion.harmonic * (static_cast<int>(length) + 2));
-    if (e > epsilon<T>()) {
-      y = smaller<T>(y, log((1 + sqrt((1 - e) * (1 + e))) / e) * ratio<T>(9, 10));
+    std::size_t length = size.size();
+    for (const Series& phase : phases) {
+      length = std::max(length, phase.size());
     }
+    T y = -log(epsilon<T>()) / T(harmonic * (static_cast<int>(length) + 2));
     for (Strip& strip : strips_) {
-      const T wide = exp(y);
-      const T step = power(wide, motion.harmonic);
-      const T stretch = e > epsilon<T>() ? T(log((1 - e) / (1 - e * (wide + 1 / wide) / 2))) : T(0);
-      strip = {y, growth(motion.lag, step), growth(motion.delay, step),
-               growth(motion.deviation, step), stretch};
+      const T step = exp(T(harmonic) * y);
+      strip.y = y;
+      strip.size = growth(size, step, [](const T& x) -> T { return (x + 1 / x) / 2 - 1; });
+      for (std::size_t k = 0; k < phase_count; ++k) {
+        strip.phases[k] = growth(phases[k], step, [](const T& x) -> T { return (x - 1 / x) / 2; });
+      }
       y *= ratio<T>(3, 4);
     }
   }
 
   /// The harmonic beyond which the function's coefficients are below exp(-depth).
-  [[nodiscard]] int harmonics(int l, int index, const T& omega, int m, const T& depth) const {
+  [[nodiscard]] int harmonics(int l, const std::array<T, phase_count>& factors,
+                              const T& depth) const {
     T least(1 << 30);
     for (const Strip& strip : strips_) {
-      // The radial solutions' own phase turns no faster than omega t does, and they grow somewhat
-      // faster than r^l near the hole.
-      const T bound = abs(T(index)) * strip.lag + 2 * abs(omega) * strip.delay +
-                      T(m) * strip.deviation + ratio<T>(5 * l + 12, 4) * strip.stretch;
-      least = smaller<T>(least, (bound + depth) / strip.y);
+      T bound = depth + T(l) * strip.size;
+      for (std::size_t k = 0; k < phase_count; ++k) {
+        bound += abs(factors[k]) * strip.phases[k];
+      }
+      least = smaller<T>(least, bound / strip.y);
     }
     return ceil_to_int(least);
   }
 
  private:
   struct Strip {
-    T y, lag, delay, deviation, stretch;
+    T y;
+    T size;
+    std::array<T, phase_count> phases;
   };
 
-  /// Sum |s_n| sinh(n y), given exp(y).
-  static T growth(const SineSeries<T>& series, const T& step) {
+  /// Sum |s_n| rise(exp(n y)), given exp(y).
+  static T growth(const Series& series, const T& step, T (*rise)(const T&)) {
     T sum(0);
     T factor(1);
-    for (const T& term : series.terms) {
+    for (const T& term : series) {
       factor *= step;
-      sum += abs(term) * (factor - 1 / factor) / 2;
+      sum += abs(term) * rise(factor);
     }
     return sum;
   }
 
   std::array<Strip, 16> strips_;
 };
+
+/// For exp(i Theta - i kappa chi). The factors are kappa, omega and m.
+template <Real T>
+Bandwidth<T> polar_bandwidth(const KerrGeodesic<T>& orbit) {
+  const Motion<T>& motion = orbit.detail_polar();
+  return {motion.harmonic, {}, {motion.lag.terms, motion.delay.terms, motion.deviation.terms, {}}};
+}
+
+/// For R exp(i Psi - i n u). The factors are n, omega - n Omega_r, m and omega. In the WKB
+/// approximation R grows as exp(+-l Int dr/sqrt(Delta)) at most, and turns as omega r* at most.
+template <Real T>
+Bandwidth<T> radial_bandwidth(const Anomaly<T>& anomaly) {
+  const KerrGeodesic<T>& orbit = anomaly.orbit();
+  const Motion<T>& motion = anomaly.motion();
+  const Horizons<T> hole(orbit.a());
+  const auto along_orbit = [&](const std::function<T(const T&)>& f) {
+    const auto series = cosine_coefficients<T>([&](const T& u) { return f(anomaly.radius(u)); });
+    if (!series) {
+      give_up("radial_bandwidth", most_fourier_nodes);
+    }
+    return std::vector<T>(series->begin() + 1, series->end());
+  };
+  std::vector<T> mean_anomaly = motion.lag.terms;  // Less u.
+  mean_anomaly.resize(std::max(mean_anomaly.size(), motion.delay.terms.size()), T(0));
+  for (std::size_t i = 0; i < motion.delay.terms.size(); ++i) {
+    mean_anomaly[i] += orbit.frequencies().r * motion.delay.terms[i];
+  }
+  // The constants keep each series' round-off, which is judged from its size, above that of r.
+  const T lift = 4 * abs(hole.tortoise(orbit.periapsis())) + 16 / (orbit.periapsis() - hole.outer);
+  return {1,
+          along_orbit([&](const T& r) -> T { return 4 + log(r - 1 + sqrt(hole.delta(r))); }),
+          {mean_anomaly, motion.delay.terms, motion.deviation.terms,
+           along_orbit([&](const T& r) -> T { return hole.tortoise(r) + lift; })}};
+}
 
 }  // namespace ssf::detail

@@ -23,15 +23,26 @@ namespace ssf::detail {
 /// dissipative part.
 template <Real T>
 struct WaveSums {
-  using Parts = std::array<ComplexLanes<T>, part_count>;
+  using C = ComplexLanes<T>;
+  using Parts = std::array<C, part_count>;
   Parts value, rate, slope;
+
+  SSF_INLINE void add(const C& a, const C& a_rate, const C& a_slope, const C& wave) {
+    value[0] += a.re * wave;
+    value[1] += a.im * wave;
+    rate[0] += a_rate.re * wave;
+    rate[1] += a_rate.im * wave;
+    slope[0] += a_slope.re * wave;
+    slope[1] += a_slope.im * wave;
+  }
 };
 
 /// What the modes add to one spherical harmonic. An empty vector stands for zeros.
 template <Real T>
 struct DegreeSums {
-  std::vector<WaveSums<T>> waves;  ///< By psi and lane-full of chi.
-  std::vector<Lanes<T>> noise;     ///< Variances, by psi and kind, still to be summed over lanes.
+  /// By psi and lane-full of chi. On an equatorial orbit they are still to be summed over lanes.
+  std::vector<WaveSums<T>> waves;
+  std::vector<Lanes<T>> noise;  ///< Variances, by psi and kind, still to be summed over lanes.
   T omitted{0};
 };
 
@@ -50,7 +61,10 @@ class FieldSum {
     reach(harmonic.last());
     const V size = evaluate(batch, modes);
     const V least(round_.coupling_floor(harmonic.j()));
-    for (int l = harmonic.first(); l <= std::min(harmonic.last(), round_.last_wanted()); l += 2) {
+    for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
+      if (!round_.wanted().contains(l)) {
+        continue;
+      }
       const V& b = harmonic.coefficient(l);
       if (l == harmonic.j() || any(least < abs(b) * largest_)) {
         pending_[l].resize(own_.size());
@@ -65,7 +79,7 @@ class FieldSum {
     return size;
   }
 
-  /// Turns the batch's frequencies, which fill the lanes, into nodes of chi that do.
+  /// Sums over the batch's frequencies.
   void finish(const ModeBatch<T>& batch) {
     const std::size_t packs = probes_.polar.size();
     active_.clear();
@@ -78,25 +92,10 @@ class FieldSum {
     if (active_.empty()) {
       return;
     }
-    const V m(batch.m);
-    polar_waves_.resize(packs);
-    for (std::size_t pack = 0; pack < packs; ++pack) {
-      for (int f = 0; f < batch.used; ++f) {
-        polar_waves_[pack][f] = phasor<T>(
-            -probes_.polar[pack].angles.phase(V(lane(batch.kappa, f)), V(lane(batch.omega, f)), m));
-      }
-    }
-    Waves waves;
-    for (std::size_t i = 0; i < own_.size(); ++i) {
-      const C radial = phasor<T>(-probes_.radial[i].angles.phase(batch.n, batch.omega, m));
-      for (std::size_t pack = 0; pack < packs; ++pack) {
-        for (int f = 0; f < batch.used; ++f) {
-          waves[f] = C{V(lane(radial.re, f)), V(lane(radial.im, f))} * polar_waves_[pack][f];
-        }
-        for (const std::size_t l : active_) {
-          spread(pending_[l][i], batch, waves, degrees_[l].waves[i * packs + pack]);
-        }
-      }
+    if (probes_.equatorial) {
+      add_in_lanes(batch);
+    } else {
+      spread_over_chi(batch);
     }
     for (const std::size_t l : active_) {
       pending_[l].clear();
@@ -116,6 +115,11 @@ class FieldSum {
   struct RadialTerm {
     C value;
     C slope;
+  };
+  /// The typical round-off in a RadialTerm.
+  struct Noise {
+    V value{0};
+    V slope{0};
   };
 
   void reach(int l) {
@@ -137,8 +141,7 @@ class FieldSum {
     for (std::size_t i = 0; i < own_.size(); ++i) {
       const typename Probes<T>::Radial& probe = probes_.radial[i];
       RadialTerm term;
-      V noise(0);
-      V slope_noise(0);
+      Noise noise;
       for (const int side : {0, 1}) {
         const T weight = side == 0 ? probe.inner_weight : T(1 - probe.inner_weight);
         if (weight != 0) {
@@ -146,26 +149,20 @@ class FieldSum {
           const C& value = columns[side]->value[modes.grid.slopes[i]];
           const C& slope = columns[side]->slope[i];
           term = {add_product(term.value, factor, value), add_product(term.slope, factor, slope)};
-          noise += V(weight) * amplitudes[side]->noise * magnitude(value);
-          slope_noise += V(weight) * amplitudes[side]->noise * magnitude(slope);
+          noise.value += V(weight) * amplitudes[side]->noise * magnitude(value);
+          noise.slope += V(weight) * amplitudes[side]->noise * magnitude(slope);
           extent[side] = larger<V>(extent[side], V(probe.r) * magnitude(value));
         }
       }
       own_[i] = term;
+      const std::array<Noise, part_count> parts =
+          probes_.circular ? circular_noise(modes, term, noise) : std::array{noise, noise};
       for (int part = 0; part < part_count; ++part) {
-        if (part == 1 && probes_.circular) {
-          // The source's round-off is a real factor, and under the barrier Im A is small. That of
-          // the radial solutions is not.
-          const V share = abs(term.value.im) /
-                          larger<V>(magnitude(term.value), noise + V(square(square(epsilon<T>()))));
-          const V radial(T(epsilon<T>() * ratio<T>(12 + j, 12) * (1 + 3 / probe.r)));
-          noise = share * noise + radial * magnitude(term.value);
-          slope_noise = share * slope_noise + radial * magnitude(term.slope);
-        }
+        const V rate = batch.omega * parts[part].value;
         V* const own = &variances[i * variance::omitted];
-        own[variance::of(variance::value, part)] += noise * noise;
-        own[variance::of(variance::time, part)] += (batch.omega * noise) * (batch.omega * noise);
-        own[variance::of(variance::slope, part)] += slope_noise * slope_noise;
+        own[variance::of(variance::value, part)] += parts[part].value * parts[part].value;
+        own[variance::of(variance::time, part)] += rate * rate;
+        own[variance::of(variance::slope, part)] += parts[part].slope * parts[part].slope;
       }
     }
     V size(0);
@@ -181,17 +178,75 @@ class FieldSum {
     return size;
   }
 
+  /// The round-off in each part, given that of the source. On a circular orbit the latter is one
+  /// real factor for both sides. So it cancels with their slopes, and under the barrier it hardly
+  /// touches Im A. The round-off of the radial solutions does neither.
+  [[nodiscard]] std::array<Noise, part_count> circular_noise(const SourcedModes<T>& modes,
+                                                             const RadialTerm& term,
+                                                             const Noise& source) const {
+    const C inner = modes.radial.in.slope[0] / modes.radial.in.value[0];
+    const C outer = modes.radial.up.slope[0] / modes.radial.up.value[0];
+    const V sides = magnitude(inner) + magnitude(outer);
+    const V value = magnitude(term.value);
+    const V imaginary =
+        abs(term.value.im) / larger<V>(value, source.value + V(square(square(epsilon<T>()))));
+    const V radial(
+        T(epsilon<T>() * ratio<T>(12 + modes.harmonic.j(), 12) * (1 + 3 / probes_.radial[0].r)));
+    return {Noise{source.value, source.slope * magnitude(inner + outer) / sides +
+                                    V(epsilon<T>() / 2) * sides * value},
+            Noise{imaginary * source.value + radial * value,
+                  imaginary * source.slope + radial * magnitude(term.slope)}};
+  }
+
+  /// With one node of chi, the frequencies stay in the lanes.
+  void add_in_lanes(const ModeBatch<T>& batch) {
+    const V m(batch.m);
+    const C polar = phasor<T>(-probes_.polar[0].angles.phase(batch.kappa, batch.omega, m));
+    for (std::size_t i = 0; i < own_.size(); ++i) {
+      const C wave = polar * radial_wave(batch, i);
+      for (const std::size_t l : active_) {
+        const RadialTerm& term = pending_[l][i];
+        degrees_[l].waves[i].add(term.value, batch.omega * term.value, term.slope, wave);
+      }
+    }
+  }
+
+  /// Turns the frequencies, which fill the lanes, into nodes of chi that do.
+  void spread_over_chi(const ModeBatch<T>& batch) {
+    const std::size_t packs = probes_.polar.size();
+    polar_waves_.resize(packs);
+    for (std::size_t pack = 0; pack < packs; ++pack) {
+      for (int f = 0; f < batch.used; ++f) {
+        polar_waves_[pack][f] = phasor<T>(-probes_.polar[pack].angles.phase(
+            V(lane(batch.kappa, f)), V(lane(batch.omega, f)), V(batch.m)));
+      }
+    }
+    Waves waves;
+    for (std::size_t i = 0; i < own_.size(); ++i) {
+      const C radial = radial_wave(batch, i);
+      for (std::size_t pack = 0; pack < packs; ++pack) {
+        for (int f = 0; f < batch.used; ++f) {
+          waves[f] = every_lane(radial, f) * polar_waves_[pack][f];
+        }
+        for (const std::size_t l : active_) {
+          spread(pending_[l][i], batch, waves, degrees_[l].waves[i * packs + pack]);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] C radial_wave(const ModeBatch<T>& batch, std::size_t i) const {
+    return phasor<T>(-probes_.radial[i].angles.phase(batch.n, batch.omega, V(batch.m)));
+  }
+
+  SSF_INLINE static C every_lane(const C& z, int f) { return {V(lane(z.re, f)), V(lane(z.im, f))}; }
+
   static void spread(const RadialTerm& term, const ModeBatch<T>& batch, const Waves& waves,
                      WaveSums<T>& total) {
     const C rate = batch.omega * term.value;
     WaveSums<T> sums = total;
     for (int f = 0; f < batch.used; ++f) {
-      sums.value[0] += V(lane(term.value.re, f)) * waves[f];
-      sums.value[1] += V(lane(term.value.im, f)) * waves[f];
-      sums.rate[0] += V(lane(rate.re, f)) * waves[f];
-      sums.rate[1] += V(lane(rate.im, f)) * waves[f];
-      sums.slope[0] += V(lane(term.slope.re, f)) * waves[f];
-      sums.slope[1] += V(lane(term.slope.im, f)) * waves[f];
+      sums.add(every_lane(term.value, f), every_lane(rate, f), every_lane(term.slope, f), waves[f]);
     }
     total = sums;
   }

@@ -39,7 +39,7 @@ class LineWalk {
         round_(round),
         line_(line),
         sum_(sum),
-        solver_(source, line.m, round.last_wanted()) {}
+        solver_(source, line.m, round.wanted()) {}
 
   /// Returns the number of modes solved.
   std::size_t run() {
@@ -84,12 +84,12 @@ class LineWalk {
     constexpr int most_n = 100000;
     const T e = source_.orbit().e();
     const FrequencyBound<T> omega(source_, line_.m, line_.least);
+    core_ = omega.core();
     const std::vector<int> indices = round_.indices(
         solver_.matrix(), line_.least, [&](int j) -> T { return source_.orbit().a() * omega(j); });
     if (indices.empty()) {
       return;
     }
-    core_ = radial_core(source_, line_.m, line_.least);
     // At high eccentricity an amplitude takes many n to cross a zero.
     const T root = sqrt((1 - e) * (1 + e));
     const int patience = 2 + ceil_to_int<T>(1 / (2 * (log((1 + root) / e) - root)));
@@ -122,10 +122,12 @@ class LineWalk {
     }
   }
 
-  /// What is left out beyond the last degree is charged to the last two, as far as it reaches them.
+  /// What is left out beyond the wanted degrees is charged to the nearest of the same parity.
   void omit(int j, const T& squared_size) {
-    const int last = round_.last_wanted();
-    sum_.omit(j <= last ? j : last - (j - last) % 2, squared_size);
+    const auto [first, last] = round_.wanted();
+    const int nearest = std::clamp(j, first, last);
+    const int inward = std::abs(j - nearest) % 2 * (j < first ? 1 : -1);
+    sum_.omit(std::clamp(nearest + inward, first, last), squared_size);
   }
 
   /// A flux grows with the frequency, so it can be small and still be on its way up.
@@ -151,7 +153,8 @@ class LineWalk {
         },
         [&](int j, const V& average) {
           if (report_skipped) {  // Along n, one polar average is shared out among all the modes.
-            const V size = average * V(power(round_.growth, j));
+            // Extension magnifies only the lowest frequencies, which hardly mix degrees.
+            const V size = average * V(power(round_.growth, std::min(j, round_.wanted().last)));
             omit(j, source_.orbit().e() == 0 ? lane_sum<T>(size * size) : lane_max<T>(size * size));
           }
           watch(j, V(0));

@@ -15,7 +15,27 @@
 
 namespace ssf::detail {
 
-/// One stage of a sum over modes. Successive rounds solve each mode once.
+/// The least size that matters at spheroidal index j in a sum of spherical degrees, where `floor`
+/// is asked for. The round-off in an l-mode of the force grows as l^2.
+template <Real T>
+T l_mode_floor(const T& floor, int j) {
+  return larger<T>(floor, epsilon<T>() * ratio<T>(j * j * std::min(j, 16), 256));
+}
+
+/// The spherical degrees first, ..., last.
+struct DegreeRange {
+  int first = 0;
+  int last = std::numeric_limits<int>::max();
+
+  [[nodiscard]] bool contains(int l) const { return first <= l && l <= last; }
+};
+
+/// One stage of a sum over modes.
+///
+/// A spheroidal mode adds to several spherical degrees. An open round solves it in full, for the
+/// degrees of later rounds too, so that no mode is solved twice. A closed round serves only its own
+/// degrees. Modes that lie mostly outside them then need few digits and few n, but a later round
+/// solves them again.
 ///
 /// Sizes are measured in units of a polar average, which is about 1/3 at most.
 template <Real T>
@@ -25,19 +45,15 @@ struct Round {
   bool project;  ///< Whether degrees are spherical, so that several spheroidal ones add to each.
   T floor;       ///< Modes below this size are left out.
   T growth;      ///< The factor per degree by which extending a solution can magnify it.
-  bool is_final = false;  ///< Whether no round will follow.
+  bool closed = false;
 
-  /// The last spherical degree that will ever be wanted.
-  [[nodiscard]] int last_wanted() const {
-    return is_final ? last : std::numeric_limits<int>::max();
+  /// The spherical degrees to which the round adds.
+  [[nodiscard]] DegreeRange wanted() const {
+    return closed ? DegreeRange{first, last} : DegreeRange{};
   }
 
-  /// The least size that matters at spheroidal index j. The round-off in an l-mode of the force
-  /// grows as l^2.
-  [[nodiscard]] T size_floor(int j) const {
-    return project ? larger<T>(floor, epsilon<T>() * ratio<T>(j * j * std::min(j, 16), 256))
-                   : floor;
-  }
+  /// The least size that matters at spheroidal index j.
+  [[nodiscard]] T size_floor(int j) const { return project ? l_mode_floor(floor, j) : floor; }
 
   /// The same for a mode's share in another spherical degree. Those left out add up coherently.
   [[nodiscard]] T coupling_floor(int j) const { return size_floor(j) / 32; }
@@ -47,8 +63,8 @@ struct Round {
     return larger<T>(size_floor(j) * power(1 / growth, j), epsilon<T>() / 8);
   }
 
-  /// The round's spheroidal indices of one parity: those whose lowest spherical degree is in
-  /// [first, last]. gamma(j) bounds |a omega|.
+  /// The round's spheroidal indices of one parity: those with a spherical degree in [first, last],
+  /// which in an open round must be their lowest. gamma(j) bounds |a omega|.
   template <std::invocable<int> Gamma>
   [[nodiscard]] std::vector<int> indices(SpheroidalMatrix<T>& matrix, int parity,
                                          const Gamma& gamma) const {
@@ -60,7 +76,7 @@ struct Round {
       if (lowest > last) {
         return found;
       }
-      if (lowest >= first) {
+      if (lowest >= first || (closed && matrix.reach(j, 2, gamma(j), least) >= first)) {
         found.push_back(j);
       }
     }
@@ -99,17 +115,21 @@ template <Real T>
 class FrequencyBound {
  public:
   FrequencyBound(const Source<T>& source, int m, int kappa)
-      : e_(source.orbit().e()), step_(e_ == 0 ? T(0) : source.orbit().frequencies().r) {
-    const auto [low, high] = e_ == 0 ? std::pair(0, 0) : radial_core(source, m, kappa);
-    core_ = larger<T>(abs(source.frequency(m, kappa, low)), abs(source.frequency(m, kappa, high)));
-  }
+      : e_(source.orbit().e()),
+        step_(e_ == 0 ? T(0) : source.orbit().frequencies().r),
+        core_(e_ == 0 ? std::pair(0, 0) : radial_core(source, m, kappa)),
+        in_core_(larger<T>(abs(source.frequency(m, kappa, core_.first)),
+                           abs(source.frequency(m, kappa, core_.second)))) {}
 
-  T operator()(int j) const { return core_ + step_ * (4 + T(j) * e_); }
+  T operator()(int j) const { return in_core_ + step_ * (4 + T(j) * e_); }
+  /// The radial_core().
+  [[nodiscard]] const std::pair<int, int>& core() const { return core_; }
 
  private:
   T e_;
   T step_;
-  T core_;
+  std::pair<int, int> core_;
+  T in_core_;
 };
 
 /// The kappa outside which no mode of this m matters to the round.

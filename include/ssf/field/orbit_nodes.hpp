@@ -13,9 +13,10 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <numeric>
+#include <optional>
 #include <vector>
 
+#include <ssf/field/anomaly.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/geodesic/motion.hpp>
 #include <ssf/numerics/complex.hpp>
@@ -28,7 +29,7 @@ namespace ssf::detail {
 /// What Theta or Psi needs of one point. V is T, or lanes that hold several points.
 template <Arithmetic V>
 struct NodeAngles {
-  V own{0};  ///< psi or chi.
+  V own{0};  ///< psi, chi or the Anomaly.
   V lag{0};  ///< q less that. Rounding their sum would displace all modes alike.
   V t{0};
   V phi{0};
@@ -87,7 +88,7 @@ std::vector<PolarNode<T>> polar_nodes(const KerrGeodesic<T>& orbit, int count) {
   return nodes;
 }
 
-/// A node of the Mino-time average over psi.
+/// A node of the Mino-time average over the radial motion.
 template <Real T>
 struct RadialNode {
   NodeAngles<T> angles;
@@ -95,40 +96,54 @@ struct RadialNode {
   std::size_t index;  ///< Its place in the RadialGrid.
 };
 
-/// The midpoint rule on [0, pi], exact for an even integrand below the harmonic 2 count, and a grid
-/// that holds its radii. The grid also holds the radii at which the field is wanted, with slopes.
+/// The midpoint rule for the Anomaly on [0, pi], exact for an even integrand below the harmonic
+/// 2 count, and a grid that holds its radii. The grid also holds the ProbeRadii, with slopes.
 template <Real T>
 struct RadialNodes {
   std::vector<RadialNode<T>> nodes;
   RadialGrid<T> grid;
 };
 
-/// `probes` are ascending phases in [0, pi]. A circular orbit has one, and one node.
+/// The radii at which the field is wanted.
 template <Real T>
-RadialNodes<T> radial_nodes(const KerrGeodesic<T>& orbit, int count, const std::vector<T>& probes) {
+struct ProbeRadii {
+  std::vector<T> radii;  ///< Ascending.
+  /// If given, In is not wanted beyond this one, nor Up before it.
+  std::optional<std::size_t> meeting{};
+};
+
+/// A circular orbit has one probe, and one node.
+template <Real T>
+RadialNodes<T> radial_nodes(const Anomaly<T>& anomaly, int count, const ProbeRadii<T>& probes) {
+  const KerrGeodesic<T>& orbit = anomaly.orbit();
   if (orbit.e() == 0) {
     return {{{{}, T(1), 0}}, {orbit.a(), {orbit.p()}, {0}}};
   }
-  const Motion<T>& motion = orbit.detail_radial();
+  const Motion<T>& motion = anomaly.motion();
   std::vector<RadialNode<T>> nodes;
   std::vector<T> radii;
   std::vector<std::size_t> slopes;
-  const auto add_radius = [&](const T& psi) {
-    radii.push_back(radii.empty() ? orbit.radius(psi) : larger(orbit.radius(psi), radii.back()));
+  const auto add_radius = [&](const T& r) {
+    radii.push_back(radii.empty() ? r : larger(r, radii.back()));
     return radii.size() - 1;
   };
   for (int i = 0; i <= count; ++i) {
-    const T psi = midpoint<T>(i, count, pi<T>());
-    while (slopes.size() < probes.size() && probes[slopes.size()] <= psi) {
-      slopes.push_back(add_radius(probes[slopes.size()]));
+    const T u = midpoint<T>(i, count, pi<T>());
+    const T r = anomaly.radius(u);
+    while (slopes.size() < probes.radii.size() &&
+           (i == count || probes.radii[slopes.size()] <= r)) {
+      slopes.push_back(add_radius(probes.radii[slopes.size()]));
     }
     if (i < count) {
-      nodes.push_back({node_angles(motion, psi),
-                       motion.mean.phase / (orbit.detail_radial_rates(psi).phase * T(count)),
-                       add_radius(psi)});
+      nodes.push_back({node_angles(motion, u),
+                       motion.mean.phase / (anomaly.rates(u).phase * T(count)), add_radius(r)});
     }
   }
-  return {nodes, {orbit.a(), radii, slopes}};
+  RadialNodes<T> result{nodes, {orbit.a(), radii, slopes}};
+  if (probes.meeting) {
+    result.grid.part_at(*probes.meeting);
+  }
+  return result;
 }
 
 }  // namespace ssf::detail

@@ -1,5 +1,5 @@
 /// \file
-/// The points of the (psi, chi) torus at which l-modes are summed, and interpolation between them.
+/// The points of the (psi, chi) torus at which l-modes are summed.
 #pragma once
 
 #include <cstddef>
@@ -15,7 +15,7 @@ namespace ssf::detail {
 /// Each channel's conservative and dissipative parts are even or odd under (psi, chi) ->
 /// (-psi, -chi), and under chi -> chi + pi. So the midpoints of 0 < psi < pi and 0 < chi < pi
 /// cover the torus, and on a circular orbit those of 0 < chi < pi/2 do. A phase on which nothing
-/// depends has one node.
+/// depends has one node. Otherwise the nodes of chi fill whole lane-fulls.
 template <Real T>
 struct PhaseGrid {
   bool circular = true;

@@ -2,6 +2,8 @@
 /// The nodes of a PhaseGrid, in the form in which modes are evaluated at them.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
 #include <vector>
 
 #include <ssf/field/orbit_nodes.hpp>
@@ -14,7 +16,7 @@
 
 namespace ssf::detail {
 
-/// The nodes of chi lie across the lanes.
+/// The nodes of chi lie across the lanes. Spare lanes repeat the last.
 template <Real T>
 struct Probes {
   using V = Lanes<T>;
@@ -34,16 +36,20 @@ struct Probes {
   std::vector<Radial> radial;
   std::vector<Polar> polar;
   bool circular;
+  bool equatorial;
+  std::size_t chi_count;
 
-  Probes(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid) : circular(grid.circular) {
+  Probes(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid)
+      : circular(grid.circular), equatorial(grid.equatorial), chi_count(grid.chi_count) {
     for (int i = 0; i < grid.psi_count; ++i) {
       radial.push_back({node_angles(orbit.detail_radial(), grid.psi(i)), orbit.radius(grid.psi(i)),
                         ratio<T>(1 - side_sign(grid.sides[i]), 2)});
     }
     polar.resize((grid.chi_count + lane_count<T> - 1) / lane_count<T>);
-    for (int j = 0; j < grid.chi_count; ++j) {
-      const OrbitalFrame<T> frame(orbit.x(), grid.chi(j));
-      const NodeAngles<T> angles = node_angles(orbit.detail_polar(), grid.chi(j));
+    for (int j = 0; j < static_cast<int>(polar.size()) * lane_count<T>; ++j) {
+      const T chi = grid.chi(std::min(j, grid.chi_count - 1));
+      const OrbitalFrame<T> frame(orbit.x(), chi);
+      const NodeAngles<T> angles = node_angles(orbit.detail_polar(), chi);
       Polar& node = polar[j / lane_count<T>];
       const auto set = [j](V& lanes, const T& value) { set_lane(lanes, j % lane_count<T>, value); };
       set(node.angles.own, angles.own);
@@ -59,6 +65,22 @@ struct Probes {
       set(node.w_along.im, frame.sigma * frame.cos_chi);
       set(node.w_across.re, -frame.z_max);
     }
+  }
+
+  /// The radii, and which solutions they need.
+  [[nodiscard]] ProbeRadii<T> radii() const {
+    ProbeRadii<T> result;
+    std::size_t inner = 0;
+    std::size_t outer = 0;
+    for (const Radial& probe : radial) {
+      result.radii.push_back(probe.r);
+      inner += probe.inner_weight == 1 && outer == 0 ? 1 : 0;
+      outer += probe.inner_weight == 0 ? 1 : 0;
+    }
+    if (inner + outer == radial.size()) {
+      result.meeting = std::min(inner, radial.size() - 1);
+    }
+    return result;
   }
 };
 

@@ -9,6 +9,7 @@
 #include <ssf/field/channels.hpp>
 #include <ssf/field/field_sum.hpp>
 #include <ssf/field/l_mode_table.hpp>
+#include <ssf/field/mode_lines.hpp>
 #include <ssf/field/probes.hpp>
 #include <ssf/harmonics/spherical.hpp>
 #include <ssf/numerics/complex.hpp>
@@ -35,13 +36,13 @@ class Projection {
     }
   }
 
-  /// Appends the blocks of an LModeTable.
-  void write(Bytes& bytes, const std::vector<DegreeSums<T>>& degrees) {
-    const std::size_t block = probes_.radial.size() * part_count * nodes_.size() * lane_count<T>;
+  /// Appends the blocks of an LModeTable, from the wanted degrees.
+  void write(Bytes& bytes, const std::vector<DegreeSums<T>>& degrees, const DegreeRange& wanted) {
+    const std::size_t block = probes_.radial.size() * part_count * probes_.chi_count;
     const auto count =
         std::ranges::count_if(degrees, [](const DegreeSums<T>& d) { return !d.waves.empty(); });
     bytes.reserve(count * (channel::window1 + 1) * (block + 4) * sizeof(T));
-    for (int l = 0; l < static_cast<int>(degrees.size()); ++l) {
+    for (int l = wanted.first; l < static_cast<int>(degrees.size()) && l <= wanted.last; ++l) {
       if (!degrees[l].waves.empty()) {
         write_channels(bytes, l, degrees[l].waves);
       }
@@ -94,7 +95,7 @@ class Projection {
   }
 
   void fill_block(const std::vector<WaveSums<T>>& waves, Parts WaveSums<T>::*which) {
-    const std::size_t row = nodes_.size() * lane_count<T>;
+    const std::size_t row = probes_.chi_count;
     block_.resize(probes_.radial.size() * part_count * row);
     for (std::size_t i = 0; i < probes_.radial.size(); ++i) {
       for (std::size_t pack = 0; pack < nodes_.size(); ++pack) {
@@ -102,6 +103,11 @@ class Projection {
         const V conservative = (factors_[pack] * sums[0]).re;
         const V dissipative = -(factors_[pack] * sums[1]).im;
         T* const first = &block_[i * part_count * row + pack * lane_count<T>];
+        if (probes_.equatorial) {
+          first[0] = lane_sum<T>(conservative);
+          first[row] = lane_sum<T>(dissipative);
+          continue;
+        }
         for (int j = 0; j < lane_count<T>; ++j) {
           first[j] = lane(conservative, j);
         }

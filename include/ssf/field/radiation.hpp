@@ -25,7 +25,7 @@ class Radiation {
  public:
   /// The modes left out add up to well below `tolerance` of each flux.
   Radiation(const KerrGeodesic<T>& orbit, const RadialSolver<T>& solver, const T& tolerance)
-      : source_(orbit, solver, Normalization::standard, {pi<T>() / 2}),
+      : source_(orbit, solver, Normalization::standard, {{orbit.p()}}),
         carter_(orbit),
         share_(tolerance / 1000000) {
     // Qdot is small near the equator, and Ldot near the poles.

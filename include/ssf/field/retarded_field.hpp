@@ -23,8 +23,8 @@
 
 namespace ssf::detail {
 
-/// The l-modes of every channel at the nodes of a grid. It can be extended to higher l without
-/// solving any mode twice. The orbit and the solver must outlive it.
+/// The l-modes of every channel at the nodes of a grid. It can be extended to higher l. The
+/// orbit and the solver must outlive it.
 template <Real T>
 class RetardedField {
  public:
@@ -34,12 +34,12 @@ class RetardedField {
       : grid_(std::move(grid)),
         scheme_(scheme),
         floor_(floor),
-        source_(orbit, solver, Normalization::arbitrary, radial_phases(grid_)),
-        probes_(orbit, grid_) {}
+        probes_(orbit, grid_),
+        source_(orbit, solver, Normalization::arbitrary, probes_.radii()) {}
 
-  /// Completes the l-modes up to l_max, on every process. If that is `final`, it takes less
-  /// work, but no further call may follow.
-  void extend(int l_max, const Runner& runner, bool final = false) {
+  /// Completes the l-modes up to l_max, on every process, in a Round that is open or closed. An
+  /// open one must not follow a closed one, nor the reverse.
+  void extend(int l_max, const Runner& runner, bool closed = false) {
     const KerrGeodesic<T>& orbit = source_.orbit();
     const int last = l_max + (scheme_ == ThetaScheme::window ? 3 : 0);
     if (last <= solved_) {
@@ -47,7 +47,7 @@ class RetardedField {
     }
     const Round<T> round{
         solved_ + 1, last, true, floor_, sqrt((orbit.apoapsis() - 1) / (orbit.periapsis() - 1)),
-        final};
+        closed};
     run_round<T>(
         runner, source_, round,
         [&](const ModeLine& line) {
@@ -55,7 +55,7 @@ class RetardedField {
           Bytes bytes;
           append(bytes, LineWalk<T, FieldSum<T>>(source_, round, line, sum).run());
           Projection<T>(probes_, line.m, static_cast<int>(sum.degrees().size()), scheme_)
-              .write(bytes, sum.degrees());
+              .write(bytes, sum.degrees(), round.wanted());
           return bytes;
         },
         [this](const Bytes& bytes) { add(bytes); });
@@ -78,8 +78,7 @@ class RetardedField {
   /// An l-mode's conservative (0) or dissipative (1) part at a node, from that node's side.
   [[nodiscard]] T mode(int l, int channel, int part, std::size_t node) const {
     const std::size_t row = node / grid_.chi_count * part_count + part;
-    const T value =
-        table_.at(l, channel, row * probes_.polar.size() * lane_count<T> + node % grid_.chi_count);
+    const T value = table_.at(l, channel, row * grid_.chi_count + node % grid_.chi_count);
     require(isfinite(value), "self_force", "l", l,
             "lower: at this eccentricity the modes overflow the scalar type");
     return value;
@@ -101,8 +100,7 @@ class RetardedField {
   /// adds about pi/r^2 to F, and near a pole they add up coherently.
   [[nodiscard]] T omitted(int l, int channel, std::size_t node) const {
     const T& r = probes_.radial[node / grid_.chi_count].r;
-    const T unseen =
-        source_.orbit().a() == 0 ? T(0) : T(Round<T>{0, 0, true, floor_, T(1)}.size_floor(l) / 8);
+    const T unseen = source_.orbit().a() == 0 ? T(0) : T(l_mode_floor(floor_, l) / 8);
     const T size = (pi<T>() * sqrt(squares(l, channel, node, variance::omitted)) + unseen) / r;
     switch (channel) {
       case channel::field:
@@ -126,15 +124,6 @@ class RetardedField {
     return channel < channel::window1 ? of(l) : T(of(l + 1) + of(l + 3));
   }
 
-  static std::vector<T> radial_phases(const PhaseGrid<T>& grid) {
-    std::vector<T> phases;
-    phases.reserve(grid.psi_count);
-    for (int i = 0; i < grid.psi_count; ++i) {
-      phases.push_back(grid.psi(i));
-    }
-    return phases;
-  }
-
   void add(const Bytes& bytes) {
     ByteReader reader(bytes);
     mode_count_ += reader.read<std::size_t>();
@@ -144,8 +133,8 @@ class RetardedField {
   PhaseGrid<T> grid_;
   ThetaScheme scheme_;
   T floor_;
-  Source<T> source_;
   Probes<T> probes_;
+  Source<T> source_;
   LModeTable<T> table_;
   int solved_ = -1;
   std::size_t mode_count_ = 0;

@@ -13,9 +13,6 @@
 
 namespace ssf {
 
-/// The largest l_max.
-inline constexpr int max_l = 1000;
-
 /// How far a calculation has come. It goes in rounds, each up to a higher l.
 struct Progress {
   int l_max = 0;          ///< The l that this round reaches.
@@ -24,6 +21,9 @@ struct Progress {
 };
 
 namespace detail {
+
+/// A sum that has solved more modes than this starts no further round.
+inline constexpr std::size_t most_modes = 200000000;
 
 /// Other tasks that run ahead of a round's own, so that no process waits for either kind.
 struct Errands {

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <ssf/field/anomaly.hpp>
 #include <ssf/field/bandwidth.hpp>
 #include <ssf/field/orbit_nodes.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
@@ -23,19 +24,20 @@ namespace ssf::detail {
 template <Real T>
 class Source {
  public:
-  /// `probes` are the radial phases, ascending in [0, pi], at which solutions are also wanted.
   Source(const KerrGeodesic<T>& orbit, const RadialSolver<T>& solver, Normalization normalization,
-         std::vector<T> probes)
+         ProbeRadii<T> probes)
       : orbit_(orbit),
         solver_(solver),
         normalization_(normalization),
         probes_(std::move(probes)),
-        radial_band_(orbit.detail_radial(), orbit.e()),
-        polar_band_(orbit.detail_polar(), T(0)),
+        anomaly_(orbit),
+        radial_band_(radial_bandwidth(anomaly_)),
+        polar_band_(polar_bandwidth(orbit)),
         depth_(-log(epsilon<T>())) {}
 
   [[nodiscard]] const KerrGeodesic<T>& orbit() const { return orbit_; }
   [[nodiscard]] const RadialSolver<T>& solver() const { return solver_; }
+  [[nodiscard]] const Anomaly<T>& anomaly() const { return anomaly_; }
   [[nodiscard]] Normalization normalization() const { return normalization_; }
 
   /// k = kappa - m sgn(x).
@@ -53,7 +55,7 @@ class Source {
   /// The largest |kappa| at which a harmonic of degree l has a polar average above exp(-depth),
   /// given bounds on |kappa| and |omega|.
   [[nodiscard]] int polar_reach(int l, int m, int kappa, const T& omega, const T& depth) const {
-    return l + polar_band_.harmonics(0, kappa, omega, m, depth);
+    return l + polar_band_.harmonics(0, {T(kappa), omega, T(m), T(0)}, depth);
   }
 
   /// Nodes that integrate to round-off, for degrees and indices up to these in size.
@@ -67,13 +69,18 @@ class Source {
     return polar_.at(count);
   }
 
-  /// The same for the radial average.
-  [[nodiscard]] const RadialNodes<T>& radial(int l, int m, int n, const T& omega) const {
+  /// The same for the radial average. `rest` bounds |omega - n Omega_r|.
+  [[nodiscard]] const RadialNodes<T>& radial(int l, int m, int n, const T& omega,
+                                             const T& rest) const {
+    // The measure and Sigma count for a few more degrees.
     const int count =
-        orbit_.e() == 0 ? 1 : rounded((radial_band_.harmonics(l, n, omega, m, depth_) + n) / 2 + 1);
+        orbit_.e() == 0
+            ? 1
+            : rounded((radial_band_.harmonics(l + 4, {T(n), rest, T(m), omega}, depth_) + n) / 2 +
+                      1);
     const std::lock_guard lock(mutex_);
     if (!radial_.contains(count)) {
-      radial_.emplace(count, radial_nodes(orbit_, count, probes_));
+      radial_.emplace(count, radial_nodes(anomaly_, count, probes_));
     }
     return radial_.at(count);
   }
@@ -94,7 +101,8 @@ class Source {
   const KerrGeodesic<T>& orbit_;
   const RadialSolver<T>& solver_;
   Normalization normalization_;
-  std::vector<T> probes_;
+  ProbeRadii<T> probes_;
+  Anomaly<T> anomaly_;
   Bandwidth<T> radial_band_;
   Bandwidth<T> polar_band_;
   T depth_;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <ssf/field/mode_batch.hpp>
+#include <ssf/field/mode_lines.hpp>
 #include <ssf/field/orbit_nodes.hpp>
 #include <ssf/field/polar_average.hpp>
 #include <ssf/field/source.hpp>
@@ -53,10 +54,9 @@ class ModeSolver {
   using C = ComplexLanes<T>;
 
  public:
-  /// If the spherical degrees above `last_degree` will never be wanted, modes that lie mostly in
-  /// them count for less.
-  ModeSolver(const Source<T>& source, int m, int last_degree = std::numeric_limits<int>::max())
-      : source_(source), matrix_(m), last_degree_(last_degree) {}
+  /// Modes that lie mostly outside the wanted spherical degrees count for less.
+  ModeSolver(const Source<T>& source, int m, const DegreeRange& wanted = {})
+      : source_(source), matrix_(m), wanted_(wanted) {}
 
   [[nodiscard]] SpheroidalMatrix<T>& matrix() { return matrix_; }
 
@@ -115,7 +115,7 @@ class ModeSolver {
       return;
     }
     const RadialNodes<T>& nodes = prepare_radial(batch);
-    source_.solver().solve_family(
+    source_.solver().detail_solve_family(
         family_, nodes.grid, [&](std::size_t place, const RadialTable<T>& table) {
           const Member& member = members_[place];
           const C factor = green_factor(nodes.grid, table, batch.weight);
@@ -134,25 +134,29 @@ class ModeSolver {
   };
 
   [[nodiscard]] V relevance(const SpheroidalLanes<T>& harmonic) const {
-    V sum(harmonic.j() <= last_degree_ ? 1 : 0);
-    for (int l = harmonic.first(); harmonic.j() > last_degree_ && l <= last_degree_; l += 2) {
-      sum += abs(harmonic.coefficient(l));
+    if (wanted_.contains(harmonic.j())) {
+      return V(1);
+    }
+    V sum(0);
+    for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
+      sum += wanted_.contains(l) ? V(abs(harmonic.coefficient(l))) : V(0);
     }
     return sum;
   }
 
   const RadialNodes<T>& prepare_radial(const ModeBatch<T>& batch) {
+    const KerrGeodesic<T>& orbit = source_.orbit();
+    const T rest = abs(lane(batch.omega, 0) - lane(batch.n, 0) * orbit.frequencies().r);
     const RadialNodes<T>& nodes =
-        source_.radial(family_.l.back(), batch.m, batch.n_bound, batch.omega_bound());
+        source_.radial(family_.l.back(), batch.m, batch.n_bound, batch.omega_bound(), rest);
     waves_.clear();
     for (const RadialNode<T>& node : nodes.nodes) {
       waves_.push_back(V(node.weight) *
                        phasor<T>(node.angles.phase(batch.n, batch.omega, V(batch.m))).re);
     }
     // A node's radius and phase are rounded, which moves R by l epsilon and Psi by its own size.
-    const KerrGeodesic<T>& orbit = source_.orbit();
     const T spread = T(family_.l.back() + 2 * batch.n_bound) +
-                     batch.omega_bound() * orbit.detail_radial().delay.bound();
+                     batch.omega_bound() * source_.anomaly().motion().delay.bound();
     radial_noise_ =
         orbit.e() == 0
             ? T(0)
@@ -165,7 +169,7 @@ class ModeSolver {
   /// -4 pi/(Gamma W), and zero in spare lanes.
   [[nodiscard]] C green_factor(const RadialGrid<T>& grid, const RadialTable<T>& table,
                                const V& weight) const {
-    const std::size_t s = grid.slopes.size() / 2;
+    const std::size_t s = grid.meeting;
     const std::size_t i = grid.slopes[s];
     const C w = wronskian(V(grid.hole.delta(grid.radii[i])), table.in.value[i], table.in.slope[s],
                           table.up.value[i], table.up.slope[s]);
@@ -197,7 +201,7 @@ class ModeSolver {
 
   const Source<T>& source_;
   SpheroidalMatrix<T> matrix_;
-  int last_degree_;
+  DegreeRange wanted_;
   std::vector<SpheroidalLanes<T>> harmonics_;
   PolarAverage<T> polar_;
   RadialFamily<T> family_;

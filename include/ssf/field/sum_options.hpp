@@ -6,6 +6,7 @@
 
 #include <ssf/field/run_round.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/harmonics/spheroidal_harmonic.hpp>
 #include <ssf/numerics/errors.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/parallel/threads.hpp>

@@ -148,7 +148,7 @@ class AliasingGauge {
     for (int below = 0; below < std::min(4, count / 2); ++below) {
       for (int j = 0; j < count; ++j) {
         const T angle = pi<T>() * ratio<T>((count - 2 * below - shift) * j % (2 * count), count);
-        result[below].push_back({cos(angle), sin(angle)});
+        result[below].push_back(unit_complex(angle));
       }
     }
     return result;

@@ -12,19 +12,18 @@ namespace ssf {
 /// An orbit with r = p/(1 + e cos psi) and cos theta = sqrt(1 - x^2) cos chi.
 template <Real T>
 struct OrbitParameters {
-  T a{0};  ///< The black hole's spin, in [0, max_spin].
+  T a{0};  ///< The black hole's spin, in [0, 0.99999999].
   T p{0};  ///< The semi-latus rectum, at most 1e8. It is the radius of a circular orbit.
   T e{0};  ///< The eccentricity, in [0, 1).
   T x{1};  ///< The cosine of the inclination, in [-1, 1]. It is negative on a retrograde orbit.
 };
 
-/// The largest spin, 0.99999999.
+namespace detail {
+
 template <Real T>
 T max_spin() {
-  return detail::ratio<T>(99999999, 100000000);
+  return ratio<T>(99999999, 100000000);
 }
-
-namespace detail {
 
 /// Refuses a, e or x out of range.
 template <Real T>

@@ -46,6 +46,12 @@ struct Complex {
   SSF_INLINE friend V magnitude(const Complex& a) { return abs(a.re) + abs(a.im); }
 };
 
+/// exp(i angle).
+template <Real T>
+Complex<T> unit_complex(const T& angle) {
+  return {cos(angle), sin(angle)};
+}
+
 template <Real T>
 using ComplexLanes = Complex<Lanes<T>>;
 

@@ -24,7 +24,7 @@ std::vector<Complex<T>> fourier_transform(const std::vector<T>& values) {
   for (std::size_t k = 1; k < size / 2; ++k) {
     if (2 * k <= quarter) {
       const T angle = 2 * pi<T>() * T(static_cast<int>(k)) / T(static_cast<int>(size));
-      turn[k] = {cos(angle), sin(angle)};
+      turn[k] = unit_complex(angle);
     } else {
       turn[k] = times_i(k < quarter ? conj(turn[quarter - k]) : turn[k - quarter]);
     }
@@ -128,7 +128,7 @@ struct SineSeries {
     if (terms.empty()) {
       return T(0);
     }
-    const Complex<T> turn{cos(x), sin(x)};
+    const Complex<T> turn = unit_complex(x);
     Complex<T> sum;
     for (std::size_t n = terms.size(); n-- > 0;) {
       sum = turn * (sum + terms[n]);

@@ -39,7 +39,7 @@ class BoundarySeries {
 
   /// Up, at r or as far beyond it as its series needs. The mode must not be static.
   static RadialState<T> up(const RadialMode<T>& mode, const T& r) {
-    const T wave_zone = (abs(mode.lambda) / 10 - log(epsilon<T>()) / 2) / abs(mode.omega);
+    const T wave_zone = (abs(mode.eigenvalue) / 10 - log(epsilon<T>()) / 2) / abs(mode.omega);
     return BoundarySeries(mode, false, mode.omega)
         .search(larger<T>(r, 4 + wave_zone), ratio<T>(3, 2));
   }
@@ -63,7 +63,7 @@ class BoundarySeries {
     for (std::size_t k = 0; k < second_.size(); ++k) {
       second_[k] = product(delta, delta, k);
       first_[k] = {product(delta, delta_slope, k), 2 * kappa * product(delta, rho, k)};
-      zeroth_[k] = {product(k_plus(kappa), k_plus(-kappa), k) - mode.lambda * delta[k],
+      zeroth_[k] = {product(k_plus(kappa), k_plus(-kappa), k) - mode.eigenvalue * delta[k],
                     2 * kappa * product(delta, r, k)};
     }
   }

@@ -88,7 +88,7 @@ class RadialIntegrator {
     return [this](const State& y, State& rate, const T& x) {
       const T inverse = 1 / (x * (x + hole_.gap));
       const T k = mode_.omega * x * (x + 2 * hole_.outer) + horizon_k_;
-      const T potential = mode_.lambda - k * k * inverse;
+      const T potential = mode_.eigenvalue - k * k * inverse;
       rate = {inverse * y[2], inverse * y[3], potential * y[0], potential * y[1]};
     };
   }

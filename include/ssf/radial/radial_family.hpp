@@ -4,6 +4,8 @@
 
 #include <array>
 #include <cstddef>
+#include <functional>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -16,6 +18,12 @@ namespace ssf::detail {
 
 constexpr int most_radial_steps = 1000000;
 
+/// The entries of a RadialColumn that will be read. A solver may leave the others as they are.
+struct WantedEntries {
+  std::vector<std::size_t> values;
+  std::vector<std::size_t> slopes;
+};
+
 /// The radii at which solutions are wanted.
 template <Real T>
 struct RadialGrid {
@@ -24,14 +32,36 @@ struct RadialGrid {
   std::vector<std::size_t> slopes;  ///< Ascending indices of the radii that need R' too.
   std::vector<T> tortoise;          ///< r*, counted from the first radius.
   std::vector<T> twist;             ///< Int a/Delta dr, likewise.
+  WantedEntries in;
+  WantedEntries up;
+  std::size_t meeting;  ///< An entry of `slopes` at which both solutions are wanted.
 
   RadialGrid(const T& a, std::vector<T> ascending, std::vector<std::size_t> with_slope)
-      : hole(a), radii(std::move(ascending)), slopes(std::move(with_slope)) {
+      : hole(a),
+        radii(std::move(ascending)),
+        slopes(std::move(with_slope)),
+        in{std::vector<std::size_t>(radii.size()), std::vector<std::size_t>(slopes.size())},
+        meeting(slopes.size() / 2) {
     const T first_tortoise = hole.tortoise(radii.front());
     const T first_twist = hole.inverse_delta_integral(radii.front());
     for (const T& r : radii) {
       tortoise.push_back(hole.tortoise(r) - first_tortoise);
       twist.push_back(a * (hole.inverse_delta_integral(r) - first_twist));
+    }
+    std::iota(in.values.begin(), in.values.end(), 0);
+    std::iota(in.slopes.begin(), in.slopes.end(), 0);
+    up = in;
+  }
+
+  /// Of the radii with slopes, asks for In only up to this one, and for Up only from it on.
+  void part_at(std::size_t slope) {
+    meeting = slope;
+    for (std::size_t s = 0; s < slopes.size(); ++s) {
+      if (s != meeting) {
+        WantedEntries& other = s < meeting ? up : in;
+        std::erase(other.values, slopes[s]);
+        std::erase(other.slopes, s);
+      }
     }
   }
 };
@@ -70,6 +100,10 @@ struct RadialTable {
 
   explicit RadialTable(const RadialGrid<T>& grid) : in(grid), up(grid) {}
 };
+
+/// Takes a member's place in its family, and its solutions.
+template <Real T>
+using TableUser = std::function<void(std::size_t, const RadialTable<T>&)>;
 
 /// W = Delta (R_in R_up' - R_up R_in'), which does not depend on r.
 template <Arithmetic C, Arithmetic V>

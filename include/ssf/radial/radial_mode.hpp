@@ -19,11 +19,11 @@ namespace ssf {
 ///     Up -> exp(i omega r*)/r               at infinity, or r^(-l-1) if omega = 0.
 template <Real T>
 struct RadialMode {
-  T a{};       ///< The black hole's spin.
-  int l{};     ///< The spheroidal index.
-  int m{};     ///< The azimuthal number.
-  T omega{};   ///< The frequency.
-  T lambda{};  ///< Lambda = A + a^2 omega^2 - 2 a m omega, the Toolkit's eigenvalue.
+  T a{};           ///< The black hole's spin.
+  int l{};         ///< The spheroidal index.
+  int m{};         ///< The azimuthal number.
+  T omega{};       ///< The frequency.
+  T eigenvalue{};  ///< Lambda = A + a^2 omega^2 - 2 a m omega, as in the Toolkit.
 };
 
 /// A solution at one radius. A power of two stands apart, since a normalised solution of high l

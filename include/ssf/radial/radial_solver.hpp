@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -42,7 +41,7 @@ void require_radial_problem(std::string_view function, const RadialMode<T>& mode
   require(0 <= mode.l && mode.l <= 10000, function, "l", mode.l, "in [0, 10000]");
   require_between(function, "m", mode.m, -mode.l, mode.l);
   require(isfinite(mode.omega), function, "omega", mode.omega, "finite");
-  require(isfinite(mode.lambda), function, "lambda", mode.lambda, "finite");
+  require(isfinite(mode.eigenvalue), function, "eigenvalue", mode.eigenvalue, "finite");
   const Horizons<T> hole(mode.a);
   for (std::size_t i = 0; i < radii.size(); ++i) {
     require_outside_horizon(function, hole, radii[i]);
@@ -67,9 +66,9 @@ class RadialSolver {
 
   /// \cond
   // Internal: hands each member of the family to `use`, with its place in the family.
-  using TableUser = std::function<void(std::size_t, const detail::RadialTable<T>&)>;
-  virtual void solve_family(const detail::RadialFamily<T>& family,
-                            const detail::RadialGrid<T>& grid, const TableUser& use) const {
+  virtual void detail_solve_family(const detail::RadialFamily<T>& family,
+                                   const detail::RadialGrid<T>& grid,
+                                   const detail::TableUser<T>& use) const {
     using detail::lane;
     detail::RadialTable<T> table(grid);
     std::vector<RadialSolutions<T>> solutions;

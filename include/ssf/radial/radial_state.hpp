@@ -8,12 +8,6 @@
 
 namespace ssf::detail {
 
-/// exp(i angle).
-template <Real T>
-Complex<T> unit_complex(const T& angle) {
-  return {cos(angle), sin(angle)};
-}
-
 /// R and R' at r, both over 2^exponent.
 template <Real T>
 struct RadialState {

@@ -51,7 +51,7 @@ class RadialTeukolskyScalar {
   [[nodiscard]] const RadialMode<T>& mode() const { return mode_; }
 
   /// The Toolkit's eigenvalue, Lambda = A + a^2 omega^2 - 2 a m omega.
-  [[nodiscard]] const T& eigenvalue() const { return mode_.lambda; }
+  [[nodiscard]] const T& eigenvalue() const { return mode_.eigenvalue; }
 
   /// Both solutions and their derivatives from one solve, each with its power of two apart.
   [[nodiscard]] RadialSolutions<T> scaled(const T& r) const {

@@ -38,6 +38,17 @@ struct StepLimits {
   }
 };
 
+/// The accuracy that suffices ahead of some damping: a little below epsilon exp(damping).
+template <Real T>
+Lanes<T> step_tolerance(const Lanes<T>& damping) {
+  using V = Lanes<T>;
+  V gain = V(1) + damping * V(ratio<T>(1, 1024));
+  for (int i = 0; i < 10; ++i) {
+    gain *= gain;
+  }
+  return smaller<V>(V(epsilon<T>()) * gain, V(ratio<T>(1, 1024)));
+}
+
 /// Brings In or Up from its boundary to a given radius. Each lane has a path of its own.
 ///
 /// Along the path the wanted solution grows relative to the other, so errors die away. When only
@@ -179,21 +190,12 @@ class TaylorPath {
     return sqrt(V(2) * abs(modulus(w) + real_part(w)));
   }
 
-  /// The accuracy that suffices ahead of some damping: a little below epsilon exp(damping).
-  static V tolerance(const V& damping) {
-    V gain = V(1) + damping * V(ratio<T>(1, 1024));
-    for (int i = 0; i < 10; ++i) {
-      gain *= gain;
-    }
-    return smaller<V>(V(epsilon<T>()) * gain, V(ratio<T>(1, 1024)));
-  }
-
   Envelope<T> follow(const EnvelopeEquation<T>& equation, const Envelope<T>& start) {
     Envelope<T> u = start;
     for (std::size_t i = points_.size() - 1; i > 0; --i) {
       const C& from = points_[i].r;
       const C h = points_[i - 1].r - from;
-      const V accuracy = tolerance(points_[i - 1].damping);
+      const V accuracy = step_tolerance<T>(points_[i - 1].damping);
       if (all(abs(from.im) <= V(0))) {
         equation.template step<false>(from.re, h.re, accuracy, u);
       } else {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <limits>
 #include <span>
@@ -34,11 +35,9 @@ class TaylorSweep {
   TaylorSweep(const RadialFamily<T>& family, const RadialGrid<T>& grid)
       : family_(family), grid_(grid), path_(family.normalization), table_(grid) {
     const V m(family.m);
+    carrier_.reserve(grid.radii.size());
     for (std::size_t i = 0; i < grid.radii.size(); ++i) {
       carrier_.push_back(phasor<T>(family.omega * V(grid.tortoise[i]) - m * V(grid.twist[i])));
-    }
-    for (const std::size_t i : grid.slopes) {
-      slope_radii_.push_back(grid.radii[i]);
     }
     if (family.normalization == Normalization::standard) {
       // Int K/Delta dr = omega r* - m Int a/Delta dr.
@@ -55,7 +54,9 @@ class TaylorSweep {
     const V am(grid_.hole.a * family_.m);
     const EnvelopeEquation<T> up{grid_.hole, family_.omega, am, family_.lambda[member]};
     const EnvelopeEquation<T> in{grid_.hole, -family_.omega, -am, family_.lambda[member]};
-    path_.allow(family_.leeway.empty() ? T(0) : family_.leeway[member]);
+    const T leeway = family_.leeway.empty() ? T(0) : family_.leeway[member];
+    path_.allow(leeway);
+    tolerance_ = step_tolerance<T>(V(leeway)) * V(ratio<T>(1, 4));
     cross(in, path_.from_horizon(in, grid_.radii.front()), true, table_.in);
     cross(up, path_.from_infinity(up, family_.l[member], grid_.radii.back()), false, table_.up);
     return table_;
@@ -69,6 +70,7 @@ class TaylorSweep {
     const C& factor = outward ? in_factor_ : up_factor_;
     u.value = factor * u.value;
     u.slope = factor * u.slope;
+    const WantedEntries& wanted = outward ? grid_.in : grid_.up;
     column.exponent = u.exponent;
     T r = outward ? grid_.radii.front() : grid_.radii.back();
     const T end = outward ? grid_.radii.back() : grid_.radii.front();
@@ -83,17 +85,17 @@ class TaylorSweep {
       }
       const T length = -lane_max<T>(-limits.length(equation, V(r)));
       const T next = outward ? smaller<T>(r + length, end) : larger<T>(r - length, end);
-      dense_step(equation, r, next, u, column);
+      dense_step(equation, r, next, u, wanted, column);
       require_headroom(u);
       r = next;
     }
-    for (std::size_t s = 0; s < slope_radii_.size(); ++s) {
+    for (const std::size_t s : wanted.slopes) {
       const std::size_t i = grid_.slopes[s];
       const T& radius = grid_.radii[i];
       const V rate = equation.k(V(radius)) * V(1 / grid_.hole.delta(radius));
       column.slope[s] = carrier(i, outward) * (column.slope[s] + rate * times_i(column.value[i]));
     }
-    for (std::size_t i = 0; i < carrier_.size(); ++i) {
+    for (const std::size_t i : wanted.values) {
       column.value[i] = carrier(i, outward) * column.value[i];
     }
   }
@@ -113,32 +115,37 @@ class TaylorSweep {
   }
 
   void dense_step(const EnvelopeEquation<T>& equation, const T& from, const T& to, Envelope<T>& u,
-                  RadialColumn<T>& column) {
+                  const WantedEntries& wanted, RadialColumn<T>& column) {
     terms_.resize(EnvelopeEquation<T>::most_terms);
     const T h = to - from;
-    const int count =
-        equation.template step<true>(V(from), V(h), V(epsilon<T>() / 4), u, terms_.data());
-    sum_series(count, from, to, grid_.radii, column.value);
+    const int count = equation.template step<true>(V(from), V(h), tolerance_, u, terms_.data());
+    sum_series(count, from, to, wanted.values, column.value,
+               [this](std::size_t i) -> const T& { return grid_.radii[i]; });
     const T inverse = 1 / h;
     for (int n = 1; n < count; ++n) {
       terms_[n - 1] = V(T(n) * inverse) * terms_[n];
     }
-    sum_series(count - 1, from, to, slope_radii_, column.slope);
+    sum_series(count - 1, from, to, wanted.slopes, column.slope,
+               [this](std::size_t s) -> const T& { return grid_.radii[grid_.slopes[s]]; });
   }
 
-  /// Evaluates the first `count` terms at the radii from `from` to `to`, by Horner's rule.
-  void sum_series(int count, const T& from, const T& to, const std::vector<T>& radii,
-                  std::vector<C>& values) const {
+  /// Evaluates the first `count` terms by Horner's rule, for the entries whose radius lies between
+  /// `from` and `to`.
+  template <std::invocable<std::size_t> Radius>
+  void sum_series(int count, const T& from, const T& to, const std::vector<std::size_t>& entries,
+                  std::vector<C>& values, const Radius& radius) const {
     constexpr std::size_t together = (lane_count<T> == 1) ? 1 : 4;  // Enough to hide the latency.
     const std::size_t begin =
-        std::lower_bound(radii.begin(), radii.end(), smaller(from, to)) - radii.begin();
+        std::ranges::lower_bound(entries, smaller(from, to), {}, radius) - entries.begin();
     const std::size_t end =
-        std::upper_bound(radii.begin(), radii.end(), larger(from, to)) - radii.begin();
+        std::ranges::upper_bound(entries, larger(from, to), {}, radius) - entries.begin();
+    const T inverse = 1 / (to - from);
     for (std::size_t first = begin; first < end; first += together) {
       std::array<V, together> x;
       std::array<C, together> sum;
+#pragma GCC unroll 4
       for (std::size_t i = 0; i < together; ++i) {
-        x[i] = V((radii[std::min(first + i, end - 1)] - from) / (to - from));
+        x[i] = V((radius(entries[std::min(first + i, end - 1)]) - from) * inverse);
       }
       for (int n = count - 1; n >= 0; --n) {
 #pragma GCC unroll 4
@@ -148,7 +155,7 @@ class TaylorSweep {
       }
 #pragma GCC unroll 4
       for (std::size_t i = 0; i < together; ++i) {
-        values[std::min(first + i, end - 1)] = sum[i];
+        values[entries[std::min(first + i, end - 1)]] = sum[i];
       }
     }
   }
@@ -158,8 +165,8 @@ class TaylorSweep {
   TaylorPath<T> path_;
   RadialTable<T> table_;
   std::vector<C> carrier_;  ///< exp(i Int K/Delta dr) from the first radius.
-  std::vector<T> slope_radii_;
   std::vector<C> terms_;
+  V tolerance_{0};  ///< That of the steps across the grid.
   C in_factor_{V(1), V(0)};
   C up_factor_{V(1), V(0)};
 };
@@ -176,24 +183,24 @@ class TaylorSolver final : public RadialSolver<T> {
     using V = detail::Lanes<T>;
     detail::require_radial_problem("TaylorSolver", mode, radii);
     const detail::RadialFamily<T> family{
-        mode.m, V(mode.omega), 1, detail::Normalization::standard, {mode.l}, {V(mode.lambda)}};
+        mode.m, V(mode.omega), 1, detail::Normalization::standard, {mode.l}, {V(mode.eigenvalue)}};
     const auto first_lane = [](const detail::RadialColumn<T>& column) {
       return ScaledSolution<T>{detail::complex_lane<T>(column.value[0], 0),
                                detail::complex_lane<T>(column.slope[0], 0), column.exponent[0]};
     };
     std::vector<RadialSolutions<T>> solutions;
     for (const T& r : radii) {  // One by one, so that each has its own exponent.
-      solve_family(family, {mode.a, {r}, {0}},
-                   [&](std::size_t /*member*/, const detail::RadialTable<T>& table) {
-                     solutions.push_back({first_lane(table.in), first_lane(table.up)});
-                   });
+      detail_solve_family(family, {mode.a, {r}, {0}},
+                          [&](std::size_t /*member*/, const detail::RadialTable<T>& table) {
+                            solutions.push_back({first_lane(table.in), first_lane(table.up)});
+                          });
     }
     return solutions;
   }
 
   /// \cond
-  void solve_family(const detail::RadialFamily<T>& family, const detail::RadialGrid<T>& grid,
-                    const typename RadialSolver<T>::TableUser& use) const override {
+  void detail_solve_family(const detail::RadialFamily<T>& family, const detail::RadialGrid<T>& grid,
+                           const detail::TableUser<T>& use) const override {
     detail::TaylorSweep<T> sweep(family, grid);
     for (std::size_t member = 0; member < family.l.size(); ++member) {
       use(member, sweep.solve(member));

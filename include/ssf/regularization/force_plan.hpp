@@ -5,12 +5,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <optional>
 
 #include <ssf/field/phase_grid.hpp>
 #include <ssf/field/run_round.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/harmonics/spheroidal_harmonic.hpp>
 #include <ssf/numerics/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/regularization/tail_fit.hpp>
@@ -75,7 +77,7 @@ struct Standing {
   std::size_t mode_count;
 };
 
-/// The l_max of the first round. Rounds repeat no work, so it errs on the low side.
+/// The l_max of the first round. Rounds repeat little work, so it errs on the low side.
 template <Real T>
 int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
   const T digits = -log(larger<T>(tolerance, 100000 * epsilon<T>())) / log(T(10));
@@ -92,7 +94,6 @@ int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
 template <Real T>
 std::optional<int> next_l_max(const T& goal, const Standing<T>& now,
                               const std::optional<Standing<T>>& before) {
-  constexpr std::size_t most_modes = 200000000;
   const int l = now.l_max;
   const T gain = before ? T(log(before->accuracy / now.accuracy)) : T(0);
   const bool stalled = before && 4 * gain < 1 && now.accuracy < 16 * now.roundoff;

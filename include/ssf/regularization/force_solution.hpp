@@ -85,8 +85,9 @@ class ForceRounds {
                               mode_floor(orbit, request_.tolerance));
     NodeParameters<T> singular(orbit, grid, request_.order, request_.scheme);
     const Runner& runner = request_.runner;
-    retarded.extend(l_max_, {runner.executor, runner.progress, singular.tasks()},
-                    request_.l_max.has_value());
+    // On an eccentric orbit most modes would be solved for rounds that never come.
+    const bool closed = request_.l_max || !grid.circular;
+    retarded.extend(l_max_, {runner.executor, runner.progress, singular.tasks()}, closed);
     const std::vector<SingularModes<T>> parameters = singular.result(runner.executor);
     const AliasingGauge<T> gauge(grid);
     TailFit<T> fit;
@@ -110,7 +111,7 @@ class ForceRounds {
       }
       before = now;
       l_max_ = *next;
-      retarded.extend(l_max_, runner);
+      retarded.extend(l_max_, runner, closed);
     }
   }
 
