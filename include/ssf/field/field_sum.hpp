@@ -27,13 +27,9 @@ struct WaveSums {
   using Parts = std::array<C, part_count>;
   Parts value, rate, slope;
 
-  SSF_INLINE void add(const C& a, const C& a_rate, const C& a_slope, const C& wave) {
-    value[0] += a.re * wave;
-    value[1] += a.im * wave;
-    rate[0] += a_rate.re * wave;
-    rate[1] += a_rate.im * wave;
-    slope[0] += a_slope.re * wave;
-    slope[1] += a_slope.im * wave;
+  SSF_INLINE static void add(Parts& parts, const C& a, const C& wave) {
+    parts[0] += a.re * wave;
+    parts[1] += a.im * wave;
   }
 };
 
@@ -206,7 +202,10 @@ class FieldSum {
       const C wave = polar * radial_wave(batch, i);
       for (const std::size_t l : active_) {
         const RadialTerm& term = pending_[l][i];
-        degrees_[l].waves[i].add(term.value, batch.omega * term.value, term.slope, wave);
+        WaveSums<T>& sums = degrees_[l].waves[i];
+        WaveSums<T>::add(sums.value, term.value, wave);
+        WaveSums<T>::add(sums.rate, batch.omega * term.value, wave);
+        WaveSums<T>::add(sums.slope, term.slope, wave);
       }
     }
   }
@@ -229,7 +228,11 @@ class FieldSum {
           waves[f] = every_lane(radial, f) * polar_waves_[pack][f];
         }
         for (const std::size_t l : active_) {
-          spread(pending_[l][i], batch, waves, degrees_[l].waves[i * packs + pack]);
+          const RadialTerm& term = pending_[l][i];
+          WaveSums<T>& sums = degrees_[l].waves[i * packs + pack];
+          spread(term.value, batch.used, waves, sums.value);
+          spread(batch.omega * term.value, batch.used, waves, sums.rate);
+          spread(term.slope, batch.used, waves, sums.slope);
         }
       }
     }
@@ -241,12 +244,12 @@ class FieldSum {
 
   SSF_INLINE static C every_lane(const C& z, int f) { return {V(lane(z.re, f)), V(lane(z.im, f))}; }
 
-  static void spread(const RadialTerm& term, const ModeBatch<T>& batch, const Waves& waves,
-                     WaveSums<T>& total) {
-    const C rate = batch.omega * term.value;
-    WaveSums<T> sums = total;
-    for (int f = 0; f < batch.used; ++f) {
-      sums.add(every_lane(term.value, f), every_lane(rate, f), every_lane(term.slope, f), waves[f]);
+  /// One quantity at a time, so that its sums stay in registers.
+  SSF_INLINE static void spread(const C& a, int used, const Waves& waves,
+                                typename WaveSums<T>::Parts& total) {
+    typename WaveSums<T>::Parts sums = total;
+    for (int f = 0; f < used; ++f) {
+      WaveSums<T>::add(sums, every_lane(a, f), waves[f]);
     }
     total = sums;
   }

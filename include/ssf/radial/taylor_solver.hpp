@@ -14,6 +14,7 @@
 #include <ssf/numerics/complex.hpp>
 #include <ssf/numerics/errors.hpp>
 #include <ssf/numerics/lanes.hpp>
+#include <ssf/numerics/pack.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/envelope_equation.hpp>
 #include <ssf/radial/radial_family.hpp>
@@ -134,7 +135,8 @@ class TaylorSweep {
   template <std::invocable<std::size_t> Radius>
   void sum_series(int count, const T& from, const T& to, const std::vector<std::size_t>& entries,
                   std::vector<C>& values, const Radius& radius) const {
-    constexpr std::size_t together = (lane_count<T> == 1) ? 1 : 4;  // Enough to hide the latency.
+    // Enough sums to hide the latency, and few enough to stay in registers.
+    constexpr std::size_t together = (lane_count<T> == 1) ? 1 : 4 / pack_registers;
     const std::size_t begin =
         std::ranges::lower_bound(entries, smaller(from, to), {}, radius) - entries.begin();
     const std::size_t end =
