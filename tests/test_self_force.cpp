@@ -212,6 +212,12 @@ TEST_CASE("Cancellation on an eccentric orbit shows in the error bars") {
   CHECK(agree(force.at({pi, 0}).conservative.r, Value{9.9760997e-8, 1e-13}));
 }
 
+TEST_CASE("Extension magnifies spheroidal coefficients below epsilon, and they are kept") {
+  const auto force = ssf::self_force(Orbit({0.9, 7, 0.8, 1}), {.tolerance = 1e-3});
+  CHECK(force.tolerance_met());
+  CHECK(agree(force.at({}).total().r, Value{-1.224484756e-3, 8e-11}));  // From DoubleDouble.
+}
+
 TEST_CASE("Progress counts every task of every round") {
   std::vector<ssf::Progress> reports;
   const auto force =

@@ -1,5 +1,5 @@
 // Compares the error bars of double with its true errors, found in double-double, on random orbits.
-// Usage: calibration [COUNT [MOST_ECCENTRICITY [REFERENCE_TOLERANCE]]]
+// Usage: calibration [COUNT [MOST_ECCENTRICITY [REFERENCE_TOLERANCE [FIRST_SEED]]]]
 // The exit status is 1 if any error is under-estimated, or a tolerance has nothing to compare.
 #include <algorithm>
 #include <array>
@@ -131,19 +131,21 @@ int main(int argc, char** argv) try {
       study::read_arguments(argc, argv,
                             {{"count", 200, 1, 1e5},
                              {"most eccentricity", 0, 0, 0.95},
-                             {"reference tolerance", 1e-14, 1e-30, 1e-5}});
-  const auto case_of = [&given](std::size_t seed) {
-    return study::random_case(static_cast<unsigned>(seed), given[1]);
+                             {"reference tolerance", 1e-14, 1e-30, 1e-5},
+                             {"first seed", 0, 0, 1e9}});
+  const auto first_seed = static_cast<std::size_t>(given[3]);
+  const auto case_of = [&](std::size_t index) {
+    return study::random_case(static_cast<unsigned>(first_seed + index), given[1]);
   };
   std::vector<Comparisons> orbits(static_cast<std::size_t>(given[0]));
   ssf::ThreadExecutor().run(
       orbits.size(),
-      [&](std::size_t seed) {
-        orbits[seed] = compare(case_of(seed), given[2]);
+      [&](std::size_t index) {
+        orbits[index] = compare(case_of(index), given[2]);
         return ssf::Bytes();
       },
-      [&](std::size_t seed, const ssf::Bytes&) {
-        report_under_estimates(seed, case_of(seed), orbits[seed]);
+      [&](std::size_t index, const ssf::Bytes&) {
+        report_under_estimates(first_seed + index, case_of(index), orbits[index]);
       });
 
   std::printf("%zu orbits with e <= %g, against double-double at %g.\n\n", orbits.size(), given[1],

@@ -195,7 +195,9 @@ ModeAmplitude<T> mode_amplitude(const KerrGeodesic<T>& orbit, const ModeIndex& i
   };
   detail::ModeSolver<T>(source, m).solve(
       {source, m, kappa, sign * index.n, true, 1}, std::array{index.l},
-      [](int /*j*/) { return T(-1); },
+      [](int /*j*/) {
+        return detail::ModeFloor<T>{std::nullopt, detail::epsilon<T>() / 8};
+      },
       [&](const detail::SourcedModes<T>& modes) {
         store({modes.in, modes.radial.in, index.l}, result.in, result.in_error);
         store({modes.up, modes.radial.up, index.l}, result.up, result.up_error);

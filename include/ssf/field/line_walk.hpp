@@ -146,7 +146,7 @@ class LineWalk {
   void solve(const ModeBatch<T>& batch, const std::vector<int>& indices, bool report_skipped,
              const Watch& watch) {
     solver_.solve(
-        batch, indices, [this](int j) { return round_.polar_floor(j); },
+        batch, indices, [this](int j) { return round_.mode_floor(j); },
         [&](const SourcedModes<T>& modes) {
           count_ += batch.used;
           watch(modes.harmonic.j(), modes.relevance * sum_.add(batch, modes));

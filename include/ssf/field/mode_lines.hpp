@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -28,6 +29,13 @@ struct DegreeRange {
   int last = std::numeric_limits<int>::max();
 
   [[nodiscard]] bool contains(int l) const { return first <= l && l <= last; }
+};
+
+/// The least sizes that matter at one spheroidal index.
+template <Real T>
+struct ModeFloor {
+  std::optional<T> average;  ///< That of a polar average. Without it, no mode is left out.
+  T coefficient;             ///< That of a spheroidal coefficient.
 };
 
 /// One stage of a sum over modes.
@@ -58,9 +66,12 @@ struct Round {
   /// The same for a mode's share in another spherical degree. Those left out add up coherently.
   [[nodiscard]] T coupling_floor(int j) const { return size_floor(j) / 32; }
 
-  /// The least polar average that matters.
-  [[nodiscard]] T polar_floor(int j) const {
-    return larger<T>(size_floor(j) * power(1 / growth, j), epsilon<T>() / 8);
+  /// Extension magnifies a mode before the spheroidal coefficients share it out among lower
+  /// degrees, so even a coefficient far below epsilon can matter.
+  [[nodiscard]] ModeFloor<T> mode_floor(int j) const {
+    const T shrink = larger<T>(power(1 / growth, j), power(epsilon<T>(), 3));
+    return {shrink * larger<T>(size_floor(j), epsilon<T>() / 8),
+            shrink * larger<T>(size_floor(j) / 4, epsilon<T>() / 8)};
   }
 
   /// The round's spheroidal indices of one parity: those with a spherical degree in [first, last],
@@ -71,7 +82,7 @@ struct Round {
     std::vector<int> found;
     int lowest = 0;
     for (int j = matrix.m() + std::abs(matrix.m() + parity) % 2; j <= 4 * last + 200; j += 2) {
-      const T least = larger<T>(polar_floor(j) / 4, epsilon<T>() / 8);
+      const T least = mode_floor(j).coefficient;
       lowest = std::max(lowest, project ? matrix.reach(j, -2, gamma(j), least) : j);
       if (lowest > last) {
         return found;
@@ -152,7 +163,7 @@ std::pair<int, int> polar_band(const Source<T>& source, const Round<T>& round, i
               matrix, parity, [&](int j) -> T { return orbit.a() * omega(j); });
       top = std::max(top, indices.empty() ? 0 : indices.back());
     }
-    const T floor = round.polar_floor(top);
+    const T floor = larger<T>(*round.mode_floor(top).average, epsilon<T>() / 8);
     const int reach = source.polar_reach(top, m, std::max(-band.first, band.second), omega(top),
                                          -log(smaller<T>(floor, ratio<T>(1, 8))));
     int spread = 0;

@@ -6,6 +6,7 @@
 #include <concepts>
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -61,8 +62,8 @@ class ModeSolver {
   [[nodiscard]] SpheroidalMatrix<T>& matrix() { return matrix_; }
 
   /// Calls use(modes) for each of the spheroidal indices, which ascend and have kappa's parity. An
-  /// index j whose polar average is below floor(j), or is only round-off, goes to skip(j, average)
-  /// instead, and its radial equation is not solved. A negative floor leaves nothing out.
+  /// index j whose polar average is below its ModeFloor, floor(j), or is only round-off, goes to
+  /// skip(j, average) instead, and its radial equation is not solved.
   template <std::invocable<int> Floor, std::invocable<const SourcedModes<T>&> Use,
             std::invocable<int, const V&> Skip>
   void solve(const ModeBatch<T>& batch, std::span<const int> indices, const Floor& floor,
@@ -72,8 +73,7 @@ class ModeSolver {
     int first = indices.front();
     int last = indices.back();
     for (std::size_t i = 0; i < indices.size(); ++i) {
-      harmonics_[i].solve(matrix_, indices[i], gamma,
-                          larger<T>(floor(indices[i]) / 4, epsilon<T>() / 8));
+      harmonics_[i].solve(matrix_, indices[i], gamma, floor(indices[i]).coefficient);
       first = std::min(first, harmonics_[i].first());
       last = std::max(last, harmonics_[i].last());
     }
@@ -86,18 +86,18 @@ class ModeSolver {
       const V size =
           batch.weight *
           (abs(moments.plain) + abs(moments.weighted) * V(1 / square(source_.orbit().periapsis())));
-      const T least = floor(indices[i]);
+      const std::optional<T> least = floor(indices[i]).average;
       const V share = relevance(harmonics_[i]);
       // Far out in kappa, the frequency outweighs the degree in the gradient.
       const V gain = share * (V(1) + abs(batch.kappa) * V(ratio<T>(1, indices[i] + 1)));
-      if (least >= 0 &&
-          all(gain * size <= V(least) || size <= V(clear_of_noise * polar_.noise() / 3))) {
+      if (least &&
+          all(gain * size <= V(*least) || size <= V(clear_of_noise * polar_.noise() / 3))) {
         skip(indices[i], gain * larger<V>(size - V(3 * polar_.noise()), V(0)));
         continue;
       }
       // Beyond the band an average can be round-off alone, which the high frequency would magnify.
       const Mask<T> spurious =
-          V(least < 0 ? std::numeric_limits<int>::max() : indices[i]) < abs(batch.kappa) &&
+          V(least ? indices[i] : std::numeric_limits<int>::max()) < abs(batch.kappa) &&
           size <= V(clear_of_noise * polar_.noise() * 2 / 3);
       members_.push_back(
           {i,
@@ -107,7 +107,7 @@ class ModeSolver {
       family_.l.push_back(indices[i]);
       family_.lambda.push_back(harmonics_[i].eigenvalue());
       if (family_.normalization == Normalization::arbitrary) {  // A small mode needs few digits.
-        const T allowed = least / (256 * epsilon<T>() * lane_max<T>(gain * size));
+        const T allowed = least.value_or(T(0)) / (256 * epsilon<T>() * lane_max<T>(gain * size));
         family_.leeway.push_back(allowed > 1 ? T(log(allowed)) : T(0));
       }
     }

@@ -57,7 +57,9 @@ PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance,
     const T of_orbit = smaller<T>(exp(log(epsilon<T>()) / T(length + 1)), 2 * e);
     const T of_force = exp(log(e) * ratio<T>(7, 10)) * sqrt(sqrt(2 * closeness));
     const T fall = smaller<T>(larger<T>(of_orbit, of_force), ratio<T>(14, 15));
-    grid.psi_count = harmonics(fall, 0, 1);
+    // A close passage leaves the field ringing, which is quick in psi near apoapsis.
+    const T ringing = 1 + closeness * smaller<T>(2 * e * e, ratio<T>(1, 2));
+    grid.psi_count = harmonics(exp(log(fall) / ringing), 0, 1);
   }
   // Extended solutions grow towards the far turning point, equally at this radius.
   const T middle = 1 + sqrt((orbit.periapsis() - 1) * (orbit.apoapsis() - 1));
@@ -98,7 +100,8 @@ std::optional<int> next_l_max(const T& goal, const Standing<T>& now,
   const T gain = before ? T(log(before->accuracy / now.accuracy)) : T(0);
   const bool stalled = before && 4 * gain < 1 && now.accuracy < 16 * now.roundoff;
   const bool floored = now.roundoff > 2 * goal && 2 * now.accuracy < 3 * now.roundoff;
-  if (stalled || floored || l >= max_l || now.mode_count > most_modes) {
+  const bool diverging = before && now.accuracy > 100 * before->accuracy;
+  if (stalled || floored || diverging || l >= max_l || now.mode_count > most_modes) {
     return std::nullopt;
   }
   const T wanted = log(now.accuracy / larger(goal, now.roundoff));
