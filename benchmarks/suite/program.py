@@ -21,10 +21,6 @@ class Unavailable(Exception):
     """A measurement cannot be made. The message says why."""
 
 
-class TooSlow(Unavailable):
-    """A command was stopped at its time limit."""
-
-
 class Orbit(NamedTuple):
     a: float
     p: float
@@ -90,7 +86,7 @@ def run(command: Sequence[str], limit: float = 900) -> Run:
             try:
                 output, errors = process.communicate(timeout=limit)
             except subprocess.TimeoutExpired:
-                raise TooSlow(f"{' '.join(command)} took more than {limit:g} s") from None
+                raise Unavailable(f"{' '.join(command)} took more than {limit:g} s") from None
             finally:
                 if process.poll() is None:
                     os.killpg(process.pid, signal.SIGTERM)

@@ -82,8 +82,13 @@ def radial(bench: Bench) -> list[Target]:
     ]
 
 
+def long_run(bench: Bench, threads: int) -> list[str]:
+    """A force that takes some seconds, so that starting MPI is a small part of it."""
+    return bench.force(GENERIC, "--lmax", 6 if bench.quick else 24, threads=threads)
+
+
 def speed_up(bench: Bench, name: str, one: list[str], two: list[str], note: str = "") -> Target:
-    slow, fast = bench.measure(one, two, budget=25)
+    slow, fast = bench.measure(one, two, budget=60)
     if slow.seconds < 1 and not bench.quick:
         raise Unavailable(f"the run lasts only {duration(slow.seconds)}")
     basis = f"{duration(slow.seconds)} and {duration(fast.seconds)}{note}"
@@ -91,8 +96,7 @@ def speed_up(bench: Bench, name: str, one: list[str], two: list[str], note: str 
 
 
 def threads(bench: Bench) -> list[Target]:
-    one, two = (bench.force(GENERIC, "--tol", bench.generic_tolerance, threads=n) for n in (1, 2))
-    return [speed_up(bench, "threads", one, two)]
+    return [speed_up(bench, "threads", long_run(bench, 1), long_run(bench, 2))]
 
 
 def ranks(bench: Bench) -> list[Target]:
@@ -100,7 +104,7 @@ def ranks(bench: Bench) -> list[Target]:
     if shutil.which(mpirun) is None:
         raise Unavailable("there is no mpirun")
     launch = ["sh", str(ROOT / "tests" / "parallel" / "local-mpirun"), mpirun, "-n"]
-    force = bench.force(GENERIC, "--tol", bench.generic_tolerance)
+    force = long_run(bench, 1)
     (start,) = bench.measure([*launch, "2", *bench.ssf("orbit", *GENERIC.options())], budget=2)
     note = f", of which starting MPI takes {duration(start.seconds)}"
     return [speed_up(bench, "ranks", [*launch, "1", *force], [*launch, "2", *force], note)]

@@ -92,6 +92,7 @@ class ForceRounds {
     const AliasingGauge<T> gauge(grid);
     TailFit<T> fit;
     std::optional<Standing<T>> before;
+    std::optional<ForceSolution<T>> best;  // Past the floor of round-off, more modes do harm.
     for (;;) {  // next_l_max() rises, and ends at max_l.
       NodeModes<T> modes(orbit, retarded, parameters, l_max_);
       auto [field, roundoff] = modes.sum(orbit, parameters, fit);
@@ -106,8 +107,12 @@ class ForceRounds {
         now.roundoff = worst_accuracy(orbit, roundoff);
         next = next_l_max<T>(request_.tolerance * ratio<T>(7, 8), now, before);
       }
+      if (!best || now.accuracy < best->standing.accuracy) {
+        best = ForceSolution<T>{std::move(modes), std::move(field), now};
+      }
       if (!next) {
-        return ForceSolution<T>{std::move(modes), std::move(field), now};
+        best->standing.mode_count = now.mode_count;
+        return best;
       }
       before = now;
       l_max_ = *next;

@@ -100,18 +100,21 @@ class NodeModes {
       const T turning =
           orbit.detail_polar().mean.phase / orbit.detail_radial_rates(points[node].psi).t;
       for (int c = 0; c < channels_used(scheme_); ++c) {
+        const T peak = tilt * abs(singular.D[0][channel::field]) *
+                       (1 + (c == channel::field ? T(closeness / 2) : T(0)));
+        // A mode radiates more the higher its frequency, which the time derivative adds to.
+        const T radiating = T(c == channel::t ? 3 : 1) + closeness * ratio<T>(3, 2);
         for (int l = 0; l <= l_max; ++l) {
           const T leading = ratio<T>(side * (2 * l + 1), 2) * singular.A[c] + singular.D[0][c];
 
           const T omitted = field.omitted(l, c, node);
-          const T bias =
-              rounding_bias(c, l, side, tilt * abs(singular.D[0][channel::field]), r, turning);
+          const T bias = rounding_bias(c, l, side, peak, r, turning);
           terms_[node][c][0].push_back({field.mode(l, c, 0, node) - leading,
                                         polar * field.noise(l, c, 0, node), omitted + bias});
           const T radiative = field.mode(l, c, 1, node);
           terms_[node][c][1].push_back(
               {radiative, (1 + 3 * closeness) * field.noise(l, c, 1, node),
-               (1 + closeness) * omitted + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
+               radiating * omitted + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
         }
       }
     }
