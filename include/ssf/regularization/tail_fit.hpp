@@ -102,7 +102,9 @@ ModeTotal<T> sum_exponential(const std::vector<Term<T>>& terms) {
         rate = smaller<T>(rate, exp(log(latest / earlier) * ratio<T>(3, 4 * gap)));
       }
     }
-    const ModeTotal<T> total{sum, ratio<T>(5, 2) * envelope(l, 3 + l / 6, rate) * rate / (1 - rate),
+    // Where the fall is quick, that caution is itself a wide margin.
+    const T margin = smaller<T>(ratio<T>(5, 2), 1 + 3 * rate);
+    const ModeTotal<T> total{sum, margin * envelope(l, 3 + l / 6, rate) * rate / (1 - rate),
                              roundoff_bound(variance, bias)};
     // An earlier cut stands only while the later terms bear it out.
     if (l == least_l_max || total.error() <= best.error() ||
