@@ -90,6 +90,8 @@ class ForceRounds {
     retarded.extend(l_max_, {runner.executor, runner.progress, singular.tasks()}, closed);
     const std::vector<SingularModes<T>> parameters = singular.result(runner.executor);
     const AliasingGauge<T> gauge(grid);
+    // The accuracy is measured at sample points, and can be a little worse between them.
+    const T goal = request_.tolerance * ratio<T>(7, 8);
     TailFit<T> fit;
     std::optional<Standing<T>> before;
     std::optional<ForceSolution<T>> best;  // Past the floor of round-off, more modes do harm.
@@ -98,14 +100,14 @@ class ForceRounds {
       auto [field, roundoff] = modes.sum(orbit, parameters, fit);
       field.measure_aliasing(gauge);
       Standing<T> now{l_max_, worst_accuracy(orbit, field), T(0), wasted_ + retarded.mode_count()};
-      if (now.accuracy > request_.tolerance && refine(field, now.accuracy)) {
+      if (now.accuracy > goal && refine(field, now.accuracy)) {
         wasted_ = now.mode_count;
         return std::nullopt;
       }
       std::optional<int> next;
-      if (!request_.l_max && now.accuracy > request_.tolerance * ratio<T>(7, 8)) {
-        now.roundoff = worst_accuracy(orbit, roundoff);
-        next = next_l_max<T>(request_.tolerance * ratio<T>(7, 8), now, before);
+      if (!request_.l_max && now.accuracy > goal) {
+        now.roundoff = larger(worst_accuracy(orbit, roundoff), lasting_aliasing(field));
+        next = next_l_max(goal, now, before);
       }
       if (!best || now.accuracy < best->standing.accuracy) {
         best = ForceSolution<T>{std::move(modes), std::move(field), now};
@@ -118,6 +120,13 @@ class ForceRounds {
       l_max_ = *next;
       retarded.extend(l_max_, runner, closed);
     }
+  }
+
+  /// The accuracy that interpolation allows once no finer grid is to come.
+  [[nodiscard]] T lasting_aliasing(const TorusField<T>& field) const {
+    return grids_ < most_grids ? T(0)
+                               : T(aliasing_accuracy(request_.orbit, field, 0) +
+                                   aliasing_accuracy(request_.orbit, field, 1));
   }
 
   /// Asks for more nodes in each direction where interpolation causes much of the error.
