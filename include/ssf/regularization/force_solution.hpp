@@ -95,7 +95,7 @@ class ForceRounds {
     TailFit<T> fit;
     std::optional<Standing<T>> before;
     std::optional<ForceSolution<T>> best;  // Past the floor of round-off, more modes do harm.
-    for (;;) {  // next_l_max() rises, and ends at max_l.
+    for (;;) {                             // next_l_max() rises, and ends at max_l.
       NodeModes<T> modes(orbit, retarded, parameters, l_max_);
       auto [field, roundoff] = modes.sum(orbit, parameters, fit);
       field.measure_aliasing(gauge);

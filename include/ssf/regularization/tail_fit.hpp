@@ -102,8 +102,10 @@ ModeTotal<T> sum_exponential(const std::vector<Term<T>>& terms) {
         rate = smaller<T>(rate, exp(log(latest / earlier) * ratio<T>(3, 4 * gap)));
       }
     }
-    // Where the fall is quick, that caution is itself a wide margin.
-    const T margin = smaller<T>(ratio<T>(5, 2), 1 + 3 * rate);
+    // Where the fall is quick that caution is itself a wide margin, unless a zero feigns the fall.
+    const auto sign_differs = [&](const Term<T>& term) { return term.value * terms[l].value <= 0; };
+    const bool steady = std::none_of(&terms[l - gap - 1], &terms[l], sign_differs);
+    const T margin = steady ? smaller<T>(ratio<T>(5, 2), 1 + 3 * rate) : ratio<T>(5, 2);
     const ModeTotal<T> total{sum, margin * envelope(l, 3 + l / 6, rate) * rate / (1 - rate),
                              roundoff_bound(variance, bias)};
     // An earlier cut stands only while the later terms bear it out.
