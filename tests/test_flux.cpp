@@ -137,6 +137,16 @@ TEST_CASE("Fluxes meet the default tolerance on hard orbits") {
   check_agreement(ssf::flux(orbit, {.tolerance = 1e-3}), fluxes);
 }
 
+TEST_CASE("A total that nearly cancels still meets the tolerance") {
+  const Orbit orbit({0.9506, 24.36, 0.784, -0.0284});
+  const auto fluxes = ssf::flux(orbit, {.tolerance = 1e-3});
+  const Value total = fluxes.angular_momentum.total();
+  CHECK(100 * total.value < fluxes.angular_momentum.infinity.value);
+  CHECK(fluxes.tolerance_met);
+  CHECK(total.error <= 1e-3 * total.value);
+  CHECK(agree(total, Value{1.1189247e-9, 1e-16}));  // From a run at the limit of double.
+}
+
 TEST_CASE("The fluxes are continuous as a, e or the inclination vanish") {
   const double small = GENERATE(1e-14, 1e-8, 1e-4);
   const auto check = [&](const Parameters& near, const Parameters& limit) {

@@ -93,6 +93,7 @@ struct FluxTotals {
   Fluxes<T> fluxes;
   T accuracy{0};
   bool improvable = false;  ///< Whether more l would lower an error that is too large.
+  bool too_sparse = false;  ///< Whether the modes that were left out would.
 
   FluxTotals(const Radiation<T>& radiation, int l_max, const T& tolerance) {
     fluxes.l_max = l_max;
@@ -120,10 +121,31 @@ struct FluxTotals {
         const T own = total.error / (vanishes ? radiation.scale(quantity) : T(abs(total.value)));
         accuracy = larger(accuracy, own);
         improvable = improvable || (own > tolerance && 4 * truncation > total.error);
+        too_sparse =
+            too_sparse || (own > tolerance && 4 * radiation.omitted(quantity) > total.error);
       }
     }
   }
 };
+
+/// Sums over l until more would not help. The modes left out add up to well below `cutoff`.
+template <Real T>
+FluxTotals<T> sum_fluxes(const KerrGeodesic<T>& orbit, const SumContext<T>& context,
+                         std::optional<int> l_max, const T& tolerance, const T& cutoff) {
+  Radiation<T> radiation(orbit, context.solver(), cutoff);
+  const int last = std::max(least_l_max, l_max.value_or(max_l));
+  // Short rounds let each learn from the last how small a mode can be left out.
+  for (int l = 2;; l = std::min(last, l + 2 + l / 8)) {
+    radiation.extend(l, context.runner());
+    if (l < (l_max ? last : least_l_max)) {
+      continue;
+    }
+    FluxTotals<T> totals(radiation, l_max.value_or(l), tolerance);
+    if (!totals.improvable || l == last || radiation.mode_count() > most_modes) {
+      return totals;
+    }
+  }
+}
 
 }  // namespace detail
 
@@ -135,21 +157,20 @@ Fluxes<T> flux(const KerrGeodesic<T>& orbit,
                const std::type_identity_t<FluxOptions<T>>& options = {}) {
   const detail::SumContext<T> context("flux", orbit, options);
   const T tolerance = options.l_max ? detail::epsilon<T>() : options.tolerance;
-  detail::Radiation<T> radiation(orbit, context.solver(),
-                                 detail::larger<T>(tolerance, 100 * detail::epsilon<T>()));
-  const int last = std::max(detail::least_l_max, options.l_max.value_or(max_l));
-  // Short rounds let each learn from the last how small a mode can be left out.
-  for (int l = 2;; l = std::min(last, l + 2 + l / 8)) {
-    radiation.extend(l, context.runner());
-    if (l < (options.l_max ? last : detail::least_l_max)) {
-      continue;
-    }
-    detail::FluxTotals<T> totals(radiation, options.l_max.value_or(l), tolerance);
-    if (!totals.improvable || l == last || radiation.mode_count() > detail::most_modes) {
-      totals.fluxes.tolerance_met = options.l_max || totals.accuracy <= tolerance;
-      return totals.fluxes;
-    }
+  const T least_cutoff = 100 * detail::epsilon<T>();
+  const auto sum = [&](const T& cutoff) {
+    return detail::sum_fluxes(orbit, context, options.l_max, tolerance,
+                              detail::larger(cutoff, least_cutoff));
+  };
+  detail::FluxTotals<T> totals = sum(tolerance);
+  if (totals.too_sparse && tolerance > least_cutoff) {
+    // A total can nearly cancel, as Ldot does near a polar orbit. Only now is it known by how much.
+    const std::size_t spent = totals.fluxes.mode_count;
+    totals = sum(tolerance * (tolerance / totals.accuracy) / 100);
+    totals.fluxes.mode_count += spent;
   }
+  totals.fluxes.tolerance_met = options.l_max || totals.accuracy <= tolerance;
+  return totals.fluxes;
 }
 
 /// The amplitudes of one mode. They are zero unless l + m + k is even, and on a circular orbit

@@ -85,6 +85,11 @@ class Radiation {
   /// The size that a flux would have if its modes did not cancel.
   [[nodiscard]] T scale(int quantity) const { return per_power(quantity) * sum(flux_row::power); }
 
+  /// The part of a flux's error that is due to the modes left out.
+  [[nodiscard]] T omitted(int quantity) const {
+    return flux_row::boundaries * per_power(quantity) * sum(flux_row::omitted);
+  }
+
  private:
   [[nodiscard]] T per_power(int quantity) const {
     const T omega = source_.orbit().frequencies().theta;
