@@ -116,20 +116,16 @@ class MpiChannel {
     }
   }
 
-  /// Starts to send at most one piece. The bytes must stay in place until the request is done.
-  [[nodiscard]] MPI_Request post(int rank, Tag tag, const std::byte* data, std::size_t size) const {
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Isend(data, static_cast<int>(size), MPI_BYTE, rank, tag, comm_, &request);
-    return request;
-  }
-
-  /// A piece that is not full, and may be empty, ends the message.
-  void send(int rank, Tag tag, const Bytes& bytes) const {
-    for (std::size_t start = 0; start <= bytes.size(); start += piece) {
-      MPI_Request request =
-          post(rank, tag, bytes.data() + start, std::min(piece, bytes.size() - start));
-      wait(request);
+  /// Starts to send, and gives a request for each piece. The bytes must stay in place until all are
+  /// done. A piece that is not full, and may be empty, ends the message.
+  [[nodiscard]] std::vector<MPI_Request> post(int rank, Tag tag, const Bytes& bytes) const {
+    std::vector<MPI_Request> requests(bytes.size() / piece + 1, MPI_REQUEST_NULL);
+    for (std::size_t i = 0; i < requests.size(); ++i) {
+      const std::size_t size = std::min(piece, bytes.size() - i * piece);
+      MPI_Isend(bytes.data() + i * piece, static_cast<int>(size), MPI_BYTE, rank, tag, comm_,
+                &requests[i]);
     }
+    return requests;
   }
 
   /// Who has sent a message, if anybody has.
@@ -198,12 +194,52 @@ class MpiChannel {
   int size_ = 1;
 };
 
+/// Messages on their way, so that the sender need not wait for the receiver.
+class MpiOutbox {
+ public:
+  explicit MpiOutbox(const MpiChannel& channel) : channel_(&channel) {}
+
+  void send(int rank, MpiChannel::Tag tag, Bytes bytes) {
+    Message& message = messages_.emplace_back(Message{std::move(bytes), {}});
+    message.requests = channel_->post(rank, tag, message.bytes);
+  }
+
+  /// Frees the oldest messages, as far as they have left. Returns whether all have.
+  bool tidy() {
+    for (; !messages_.empty(); messages_.pop_front()) {
+      std::vector<MPI_Request>& requests = messages_.front().requests;
+      int done = 0;
+      MPI_Testall(static_cast<int>(requests.size()), requests.data(), &done, MPI_STATUSES_IGNORE);
+      if (done == 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// Must be called before the outbox is destroyed.
+  void flush() {
+    for (Patience patience; !tidy();) {
+      patience.sleep();
+    }
+  }
+
+ private:
+  struct Message {
+    Bytes bytes;
+    std::vector<MPI_Request> requests;
+  };
+
+  const MpiChannel* channel_;
+  std::deque<Message> messages_;
+};
+
 /// The root's side of a run: it hands tasks to the other ranks as they become free.
 class MpiDispatcher {
  public:
   MpiDispatcher(const MpiChannel& channel, TaskQueue& queue,
                 const std::vector<std::uint64_t>& threads)
-      : channel_(&channel), queue_(&queue), ranks_(threads.size()) {
+      : channel_(&channel), outbox_(channel), queue_(&queue), ranks_(threads.size()) {
     for (std::size_t rank = 0; rank < threads.size(); ++rank) {
       ranks_[rank].threads = threads[rank];
       all_threads_ += threads[rank];
@@ -238,23 +274,26 @@ class MpiDispatcher {
     }
   }
 
+  /// Ends the run on the other ranks.
+  void dismiss(const Bytes& verdict) {
+    for (int rank = 1; rank < channel_->size(); ++rank) {
+      outbox_.send(rank, MpiChannel::end_tag, verdict);
+    }
+    outbox_.flush();
+  }
+
  private:
-  struct Assignment {
-    Bytes message;
-    MPI_Request request = MPI_REQUEST_NULL;
-  };
   struct Rank {
     std::size_t threads = 0;
-    bool quick = false;  // whether its last task was brief
-    std::deque<Assignment> assignments;
+    std::size_t held = 0;   // the tasks that it has not yet answered
+    std::size_t spare = 0;  // how many each thread should have waiting
   };
 
-  // A rank with brief tasks gets three more for each thread, which hides the time of the messages.
-  // Long tasks, and the last ones, are never made to wait for a thread that is busy.
+  // The last tasks are never made to wait for a thread that is busy.
   bool offer(int number) {
     Rank& rank = ranks_[static_cast<std::size_t>(number)];
-    const bool ahead = rank.quick && queue_->remaining() > 3 * all_threads_;
-    if (rank.assignments.size() >= (ahead ? 4 : 1) * rank.threads) {
+    const std::size_t spare = std::min(rank.spare, queue_->remaining() / (2 * all_threads_ + 1));
+    if (rank.held >= (1 + spare) * rank.threads) {
       return false;
     }
     const auto task = queue_->try_take();
@@ -262,10 +301,10 @@ class MpiDispatcher {
       held_back_ = true;
       return false;
     }
-    Assignment& assignment = rank.assignments.emplace_back();
-    append(assignment.message, *task);
-    assignment.request = channel_->post(number, MpiChannel::task_tag, assignment.message.data(),
-                                        assignment.message.size());
+    Bytes message;
+    append(message, *task);
+    outbox_.send(number, MpiChannel::task_tag, std::move(message));
+    ++rank.held;
     ++outstanding_;
     return true;
   }
@@ -275,17 +314,17 @@ class MpiDispatcher {
     const Bytes header = channel_->receive(from);
     ByteReader reader(header);
     const auto task = reader.read<std::size_t>();
-    rank.quick = reader.read<bool>();
+    rank.spare = reader.read<std::size_t>();
     Outcome outcome = reader.at_end() ? Outcome{channel_->receive(from), nullptr}
                                       : Outcome{{}, read_error(reader)};
-    // Messages arrive in order, so any answer shows that the oldest assignment has been received.
-    MpiChannel::wait(rank.assignments.front().request);
-    rank.assignments.pop_front();
+    outbox_.tidy();
+    --rank.held;
     --outstanding_;
     queue_->finish(task, std::move(outcome));
   }
 
   const MpiChannel* channel_;
+  MpiOutbox outbox_;
   TaskQueue* queue_;
   std::vector<Rank> ranks_;
   std::size_t all_threads_ = 0;
@@ -323,16 +362,21 @@ inline std::exception_ptr lead_ranks(const MpiChannel& channel, std::size_t thre
   if (queue.error()) {
     append_error(verdict, queue.error());
   }
-  for (int rank = 1; rank < channel.size(); ++rank) {
-    channel.send(rank, MpiChannel::end_tag, verdict);
-  }
+  dispatcher.dismiss(verdict);
   return queue.error();
+}
+
+/// How many tasks of this length a thread should have waiting, to hide the time of the messages.
+inline std::size_t spare_tasks(std::chrono::steady_clock::duration time) {
+  constexpr std::chrono::milliseconds cover(20);
+  constexpr std::chrono::milliseconds shortest(1);
+  return static_cast<std::size_t>(cover / std::max<decltype(time)>(time, shortest));
 }
 
 /// Runs the tasks that the root sends, and gives the exception that ended the run, if any.
 inline std::exception_ptr follow_root(const MpiChannel& channel, std::size_t threads,
                                       std::size_t count, const Executor::Work& work) {
-  constexpr std::chrono::milliseconds brief(20);
+  MpiOutbox outbox(channel);
   Workshop workshop(threads, work);
   static_cast<void>(channel.gather(count));
   static_cast<void>(channel.gather(workshop.threads()));
@@ -342,20 +386,22 @@ inline std::exception_ptr follow_root(const MpiChannel& channel, std::size_t thr
       const Bytes message = channel.receive(*arrival);
       ByteReader reader(message);
       if (arrival->tag == MpiChannel::end_tag) {
+        outbox.flush();
         return reader.at_end() ? nullptr : read_error(reader);
       }
       workshop.add(reader.read<std::size_t>());
     }
-    if (const auto done = workshop.take_finished(patience.next())) {
+    outbox.tidy();
+    if (auto done = workshop.take_finished(patience.next())) {
       Bytes header;
       append(header, done->task);
-      append(header, done->time < brief);
+      append(header, spare_tasks(done->time));
       if (done->outcome.error) {
         append_error(header, done->outcome.error);
       }
-      channel.send(0, MpiChannel::result_tag, header);
+      outbox.send(0, MpiChannel::result_tag, std::move(header));
       if (!done->outcome.error) {
-        channel.send(0, MpiChannel::result_tag, done->outcome.bytes);
+        outbox.send(0, MpiChannel::result_tag, std::move(done->outcome.bytes));
       }
       patience = {};
     }
