@@ -102,8 +102,9 @@ class NodeModes {
       for (int c = 0; c < channels_used(scheme_); ++c) {
         const T peak = tilt * abs(singular.D[0][channel::field]) *
                        (1 + (c == channel::field ? T(closeness / 2) : T(0)));
-        // A mode radiates more the higher its frequency, which the time derivative adds to.
-        const T radiating = T(c == channel::t ? 3 : 1) + closeness * ratio<T>(3, 2);
+        // A mode radiates more the higher its frequency, which a derivative in t or r adds to.
+        const int gain = c == channel::t ? 6 : (c == channel::r ? 3 : 2);
+        const T radiating = (T(gain) + 3 * closeness) / 2;
         for (int l = 0; l <= l_max; ++l) {
           const T leading = ratio<T>(side * (2 * l + 1), 2) * singular.A[c] + singular.D[0][c];
 
