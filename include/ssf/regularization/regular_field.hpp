@@ -108,13 +108,17 @@ class NodeModes {
         for (int l = 0; l <= l_max; ++l) {
           const T leading = ratio<T>(side * (2 * l + 1), 2) * singular.A[c] + singular.D[0][c];
 
-          const T omitted = field.omitted(l, c, node);
-          const T bias = rounding_bias(c, l, side, peak, r, turning);
+          // At the poles, round-off and the modes left out both grow faster with l.
+          const T steep =
+              1 + square(closeness) * ratio<T>(std::max(l - 7, 0), c == channel::t ? 3 : 7);
+          const T omitted = steep * field.omitted(l, c, node);
+          const T bias = steep * rounding_bias(c, l, side, peak, r, turning);
+          const T noise = steep * field.noise(l, c, 0, node);
           terms_[node][c][0].push_back({field.mode(l, c, 0, node) - leading,
-                                        polar * field.noise(l, c, 0, node), omitted + bias});
+                                        polar * noise, omitted + bias});
           const T radiative = field.mode(l, c, 1, node);
           terms_[node][c][1].push_back(
-              {radiative, (1 + 3 * closeness) * field.noise(l, c, 1, node),
+              {radiative, steep * (1 + 3 * closeness) * field.noise(l, c, 1, node),
                radiating * omitted + T(16 + 4 * l) * epsilon<T>() * abs(radiative)});
         }
       }
