@@ -163,7 +163,7 @@ void add_accuracy_options(CLI::App& command, Settings& settings, Text heading) {
 
 void add_regularization_options(CLI::App& command, Settings& settings) {
   Group group(command, "Method");
-  group.integer("--order", "Subtract the parameters B to D_2N (default 6)", 0, order_limit,
+  group.integer("--order", "Subtract the parameters B to D_2N (default 5 or 6)", 0, order_limit,
                 settings.order);
   group.choice("--theta-scheme", "rotation|window", settings.theta_scheme);
 }

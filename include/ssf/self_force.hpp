@@ -31,7 +31,7 @@ struct SelfForceOptions {
   /// If given, the sum ends at this l, in [0, max_l], and the tolerance is not used. An error bar
   /// needs the modes up to l = 6, so a lower value only shortens SelfForce::l_modes().
   std::optional<int> l_max{};
-  /// The n of the last exact parameter D_2n, in [0, max_order]; default_order if not given.
+  /// The n of the last exact parameter D_2n, in [0, max_order]. If not given, it is chosen.
   std::optional<int> order{};
   /// How F_theta is split into l-modes.
   ThetaScheme theta_scheme = ThetaScheme::rotation;
@@ -72,12 +72,12 @@ template <Real T>
 class SelfForce {
  public:
   /// \cond
-  SelfForce(KerrGeodesic<T> orbit, const SelfForceOptions<T>& options,
+  SelfForce(KerrGeodesic<T> orbit, const SelfForceOptions<T>& options, int order,
             detail::ForceSolution<T> solution)
       : orbit_(std::move(orbit)),
         solution_(std::move(solution)),
         l_max_(options.l_max.value_or(solution_.standing.l_max)),
-        order_(options.order.value_or(default_order)),
+        order_(order),
         tolerance_met_(options.l_max || solution_.standing.accuracy <= options.tolerance) {}
   /// \endcond
 
@@ -180,14 +180,14 @@ template <Real T>
 SelfForce<T> self_force(const KerrGeodesic<T>& orbit,
                         const std::type_identity_t<SelfForceOptions<T>>& options = {}) {
   const detail::SumContext<T> context("self_force", orbit, options);
-  const int order = options.order.value_or(default_order);
-  detail::require_between("self_force", "order", order, 0, max_order);
   // With l_max given, every other truncation is made about as small as round-off.
   const T tolerance = options.l_max ? T(65536 * detail::epsilon<T>()) : options.tolerance;
+  const int order = options.order.value_or(detail::plan_order(orbit, tolerance));
+  detail::require_between("self_force", "order", order, 0, max_order);
   const detail::ForceRequest<T> request{
       orbit, context.solver(),    context.runner(), tolerance, options.l_max,
       order, options.theta_scheme};
-  return {orbit, options, detail::ForceRounds<T>(request).solve()};
+  return {orbit, options, order, detail::ForceRounds<T>(request).solve()};
 }
 
 }  // namespace ssf

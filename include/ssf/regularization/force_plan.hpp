@@ -1,5 +1,6 @@
 /// \file
-/// The choices that are made for a tolerance: the grid, the modes to leave out, and how far l goes.
+/// The choices that are made for a tolerance: the order, the grid, the modes to leave out, and how
+/// far l goes.
 ///
 /// They affect only the time taken. The error bars are measured afterwards.
 #pragma once
@@ -15,6 +16,7 @@
 #include <ssf/harmonics/spheroidal_harmonic.hpp>
 #include <ssf/numerics/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/regularization/mode_sum_regularizer.hpp>
 #include <ssf/regularization/tail_fit.hpp>
 
 namespace ssf::detail {
@@ -25,6 +27,14 @@ template <Real T>
 T mode_floor(const KerrGeodesic<T>& orbit, const T& tolerance) {
   const T force = sqrt(orbit.p()) / (6 * square(orbit.apoapsis()));
   return larger<T>(force * tolerance / T(orbit.e() == 0 ? 100000 : 5000), epsilon<T>() / 8);
+}
+
+/// The order of regularization. An eccentric orbit needs the parameters at very many nodes. Unless
+/// it also needs many l, the last order costs more time than it saves.
+template <Real T>
+int plan_order(const KerrGeodesic<T>& orbit, const T& tolerance) {
+  const bool few_l = orbit.periapsis() > 5 && tolerance > ratio<T>(1, 200000000);
+  return orbit.e() > 0 && few_l ? default_order - 1 : default_order;
 }
 
 /// A grid that resolves the force to well within the tolerance. Each step of `refinement` adds two

@@ -114,8 +114,8 @@ class NodeModes {
           const T omitted = steep * field.omitted(l, c, node);
           const T bias = steep * rounding_bias(c, l, side, peak, r, turning);
           const T noise = steep * field.noise(l, c, 0, node);
-          terms_[node][c][0].push_back({field.mode(l, c, 0, node) - leading,
-                                        polar * noise, omitted + bias});
+          terms_[node][c][0].push_back(
+              {field.mode(l, c, 0, node) - leading, polar * noise, omitted + bias});
           const T radiative = field.mode(l, c, 1, node);
           terms_[node][c][1].push_back(
               {radiative, steep * (1 + 3 * closeness) * field.noise(l, c, 1, node),
