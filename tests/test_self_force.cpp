@@ -212,6 +212,19 @@ TEST_CASE("Cancellation on an eccentric orbit shows in the error bars") {
   CHECK(agree(force.at({pi, 0}).conservative.r, Value{9.9760997e-8, 1e-13}));
 }
 
+TEST_CASE("The error bars hold near a pole, where round-off is largest") {
+  const Orbit orbit({0.99442589129664472, 5.9166998027643007, 0, -0.027142645325511694});
+  const auto f = ssf::self_force(orbit).at({0, 3.2175306654442233});
+  CHECK(agree(f.conservative.t, Value{3.3014123172126853e-6, 1e-19}));  // From DoubleDouble.
+}
+
+TEST_CASE("The error bars hold near the apoapsis of a wide orbit") {
+  const Orbit orbit(
+      {0.32379214191181321, 178.94726945388879, 0.43342942663002759, 0.77100509079173207});
+  const auto f = ssf::self_force(orbit).at({3.625, 0});
+  CHECK(agree(f.conservative.r, Value{-2.421977960e-12, 1e-19}));  // From long double.
+}
+
 TEST_CASE("Extension magnifies spheroidal coefficients below epsilon, and they are kept") {
   const auto force = ssf::self_force(Orbit({0.9, 7, 0.8, 1}), {.tolerance = 1e-3});
   CHECK(force.tolerance_met());

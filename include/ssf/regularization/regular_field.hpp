@@ -97,6 +97,8 @@ class NodeModes {
       const T closeness = power(OrbitalFrame<T>(orbit.x(), points[node].chi).cos_theta, 16);
       const T polar = 1 + square(closeness) * ratio<T>(3, 2);
       const T tilt = (1 - abs(orbit.x()) / 2) * (1 + polar) / 2;
+      // The outer solutions, when extended, are rounded more than the inner ones.
+      const T outer(side > 0 ? 2 : 1);
       const T turning =
           orbit.detail_polar().mean.phase / orbit.detail_radial_rates(points[node].psi).t;
       for (int c = 0; c < channels_used(scheme_); ++c) {
@@ -112,8 +114,8 @@ class NodeModes {
           const T steep =
               1 + square(closeness) * ratio<T>(std::max(l - 7, 0), c == channel::t ? 3 : 7);
           const T omitted = steep * field.omitted(l, c, node);
-          const T bias = steep * rounding_bias(c, l, side, peak, r, turning);
-          const T noise = steep * field.noise(l, c, 0, node);
+          const T bias = outer * steep * rounding_bias(c, l, side, peak, r, turning);
+          const T noise = outer * steep * field.noise(l, c, 0, node);
           terms_[node][c][0].push_back(
               {field.mode(l, c, 0, node) - leading, polar * noise, omitted + bias});
           const T radiative = field.mode(l, c, 1, node);
