@@ -56,6 +56,26 @@ class TimingExecutor final : public ssf::Executor {
   mutable std::vector<TimedRound> rounds_;
 };
 
+/// Each time's median over runs of the same tasks. One interrupted task would otherwise set the
+/// time of a whole round on many ranks.
+std::vector<TimedRound> median_times(const std::vector<std::vector<TimedRound>>& runs) {
+  const auto median = [&](const auto& time_of) {
+    std::vector<double> times(runs.size());
+    std::ranges::transform(runs, times.begin(), time_of);
+    std::ranges::sort(times);
+    return times[times.size() / 2];
+  };
+  std::vector<TimedRound> rounds = runs.front();
+  for (std::size_t i = 0; i < rounds.size(); ++i) {
+    rounds[i].serial = median([&](const auto& run) { return run[i].serial; });
+    for (std::size_t j = 0; j < rounds[i].tasks.size(); ++j) {
+      rounds[i].tasks[j].work = median([&](const auto& run) { return run[i].tasks[j].work; });
+      rounds[i].tasks[j].collect = median([&](const auto& run) { return run[i].tasks[j].collect; });
+    }
+  }
+  return rounds;
+}
+
 struct Elapsed {
   double tasks = 0;      ///< If only the tasks took time.
   double collected = 0;  ///< With the root's collection, in task order and beside the work.
@@ -127,11 +147,17 @@ int main(int argc, char** argv) try {
   const std::vector<double> given =
       study::read_arguments(argc, argv, {{"tolerance", 1e-8, 1e-16, 0.1}, {"e", 0.2, 0, 0.95}});
   const ssf::KerrGeodesic<double> orbit({.a = 0.9, .p = 10, .e = given[1], .x = 0.5});
-  TimingExecutor executor;
-  const auto force = ssf::self_force(orbit, {.tolerance = given[0], .executor = &executor});
-  const std::vector<TimedRound> rounds = executor.finish();
-  std::printf("(0.9, 10, %g, 0.5) at tolerance %g: l_max %d, %zu modes.\n\n", given[1], given[0],
-              force.l_max(), force.mode_count());
+  std::vector<std::vector<TimedRound>> runs(5);
+  for (std::vector<TimedRound>& run : runs) {
+    TimingExecutor executor;
+    const auto force = ssf::self_force(orbit, {.tolerance = given[0], .executor = &executor});
+    run = executor.finish();
+    if (&run == &runs.front()) {
+      std::printf("(0.9, 10, %g, 0.5) at tolerance %g: l_max %d, %zu modes.\n\n", given[1],
+                  given[0], force.l_max(), force.mode_count());
+    }
+  }
+  const std::vector<TimedRound> rounds = median_times(runs);
   print_efficiency(rounds, print_rounds(rounds));
   return 0;
 } catch (const std::exception& error) {
