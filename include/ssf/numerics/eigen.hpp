@@ -4,12 +4,13 @@
 
 #include <ssf/numerics/warnings.hpp>
 
-// GCC 12 takes Eigen's deliberately undefined AVX-512 registers for mistakes.
-SSF_BEGIN_ALLOW_UNINITIALIZED
+// GCC 12 takes Eigen's deliberately undefined AVX-512 registers for mistakes, and Eigen 3.4 has an
+// unused variable where the widest vectors are AVX2.
+SSF_BEGIN_FOREIGN_HEADERS
 #include <Eigen/Core>
 #include <Eigen/Eigenvalues>
 #include <Eigen/Jacobi>
-SSF_END_ALLOW_UNINITIALIZED
+SSF_END_FOREIGN_HEADERS
 
 #include <cstddef>
 #include <vector>

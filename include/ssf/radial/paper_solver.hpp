@@ -5,11 +5,11 @@
 #include <ssf/numerics/warnings.hpp>
 
 // GCC 12 warns when Odeint copies a stepper whose scratch arrays are not yet set.
-SSF_BEGIN_ALLOW_UNINITIALIZED
+SSF_BEGIN_FOREIGN_HEADERS
 #include <boost/numeric/odeint/algebra/array_algebra.hpp>
 #include <boost/numeric/odeint/stepper/controlled_runge_kutta.hpp>
 #include <boost/numeric/odeint/stepper/extrapolation_stepper.hpp>
-SSF_END_ALLOW_UNINITIALIZED
+SSF_END_FOREIGN_HEADERS
 
 #include <algorithm>
 #include <array>
