@@ -8,6 +8,8 @@
 #include <queue>
 #include <vector>
 
+#include <boost/math/statistics/univariate_statistics.hpp>
+
 #include <ssf/parallel/executor.hpp>
 #include <ssf/self_force.hpp>
 
@@ -62,8 +64,7 @@ std::vector<TimedRound> median_times(const std::vector<std::vector<TimedRound>>&
   const auto median = [&](const auto& time_of) {
     std::vector<double> times(runs.size());
     std::ranges::transform(runs, times.begin(), time_of);
-    std::ranges::sort(times);
-    return times[times.size() / 2];
+    return boost::math::statistics::median(times);
   };
   std::vector<TimedRound> rounds = runs.front();
   for (std::size_t i = 0; i < rounds.size(); ++i) {
