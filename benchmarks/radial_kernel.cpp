@@ -114,7 +114,7 @@ void radial_kernel(benchmark::State& state) {
              {V(0.9), select(family.omega < V(0), V(-1.2), V(1.2))}};
     one.in = path.from_horizon(one.in_equation, 8);
     one.up = path.from_infinity(one.up_equation, family.l[member], 10);
-    one.up_equation.step<false>(orbit, one.offset, tolerance, one.up);
+    one.up_equation.step(orbit, one.offset, tolerance, one.up);
     cases.push_back(one);
   }
   constexpr int set_up_terms = 3;
@@ -124,9 +124,9 @@ void radial_kernel(benchmark::State& state) {
     for (const Case& one : cases) {
       Envelope<double> in = one.in;
       Envelope<double> up = one.up;
-      const int real_terms = one.in_equation.step<false>(V(8), V(2), tolerance, in);
+      const int real_terms = one.in_equation.step(V(8), V(2), tolerance, in);
       const int complex_terms =
-          one.up_equation.step<false>(orbit + one.offset, -one.offset, tolerance, up);
+          one.up_equation.step(orbit + one.offset, -one.offset, tolerance, up);
       flops += lanes * (29 * (real_terms - set_up_terms) + 42 * (complex_terms - set_up_terms));
       benchmark::DoNotOptimize(&in);
       benchmark::DoNotOptimize(&up);

@@ -116,9 +116,9 @@ class RadialSolver {
       } else {
         const detail::RadialTable<T>& reference = ours.solve(member);
         table.in.errors =
-            detail::measured_errors(table.in, reference.in, grid, grid.in, family.normalization);
+            detail::measured_errors(table.in, reference.in, grid, family.normalization);
         table.up.errors =
-            detail::measured_errors(table.up, reference.up, grid, grid.up, family.normalization);
+            detail::measured_errors(table.up, reference.up, grid, family.normalization);
       }
       use(member, table);
     }

@@ -32,6 +32,9 @@ constexpr int phase_operations = 6;
 constexpr int coherent_degree = 12;
 /// The radius inside which a radial solution takes many more steps.
 constexpr int strong_field_radius = 3;
+/// The radial steps whose errors add up in a mode, and the least gain from a step to an l-mode.
+constexpr int radial_steps = 16;
+constexpr int least_solver_gain = 1024;
 /// A number that is only round-off stays below this many times its typical round-off.
 constexpr int clear_of_noise = 12;
 /// A bound on the round-off of a normalised amplitude for each degree, and the degrees that stand
@@ -40,6 +43,15 @@ constexpr int amplitude_rounding = 16;
 constexpr int amplitude_operations = 4;
 /// A bound on the round-off of each term of a frequency.
 constexpr int frequency_rounding = 4;
+
+// The end of a sum over n: see SpectrumTail.
+
+/// The least fall from the peak. A smaller one may be a ripple on a plateau.
+constexpr int fall_from_peak = 4;
+/// The fall over which the decay length is measured, enough to span the ripples.
+constexpr int measured_fall = 64;
+/// The decay lengths that round-off can hide: clear_of_noise is about exp(5/2).
+constexpr int hidden_lengths = 3;
 
 // The errors of one l-mode: see l_mode_errors.hpp.
 

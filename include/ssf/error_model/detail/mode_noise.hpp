@@ -41,6 +41,13 @@ T radial_solution_noise(int j, const T& r) {
          (1 + fitted::strong_field_radius / r);
 }
 
+/// Fitted: the error in an l-mode over that of one radial step. Those of the steps add up, and so
+/// do those of the modes of one degree, of which there are about j^2.
+template <Real T>
+T solver_error_gain(int j) {
+  return T(std::max(fitted::least_solver_gain, fitted::radial_steps * j * j));
+}
+
 /// Fitted: the factor from the noise of an eccentric source to that of the conservative or the
 /// dissipative part. That of the radial average has any phase, so half its variance goes to each.
 /// The rounding of the source's nodes is common to all m, and prevails at high degrees.

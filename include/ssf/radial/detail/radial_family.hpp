@@ -5,7 +5,6 @@
 #include <array>
 #include <cstddef>
 #include <functional>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -21,39 +20,23 @@ constexpr int most_radial_steps = 1000000;
 /// The two homogeneous solutions. In starts from the horizon, and Up from infinity.
 enum class Homogeneous { in, up };
 
-/// The entries of a RadialColumn that will be read. A solver may leave the others as they are.
-struct WantedEntries {
-  std::vector<std::size_t> values;
-  std::vector<std::size_t> slopes;
-};
-
 /// The radii at which solutions are wanted.
 template <Real T>
 struct RadialGrid {
   Horizons<T> hole;
   std::vector<T> radii;             ///< Ascending.
   std::vector<std::size_t> slopes;  ///< Ascending indices of the radii that need R' too.
-  std::vector<T> tortoise;          ///< r*, counted from the first radius.
-  std::vector<T> twist;             ///< Int a/Delta dr, likewise.
-  WantedEntries in;
-  WantedEntries up;
-  std::size_t meeting;  ///< An entry of `slopes` at which both solutions are wanted.
+  std::vector<T> slope_radii;       ///< Those radii.
+  std::size_t meeting;              ///< The entry of `slopes` at which the Wronskian is taken.
 
   RadialGrid(const T& a, std::vector<T> ascending, std::vector<std::size_t> with_slope)
       : hole(a),
         radii(std::move(ascending)),
         slopes(std::move(with_slope)),
-        in{std::vector<std::size_t>(radii.size()), std::vector<std::size_t>(slopes.size())},
         meeting(slopes.size() / 2) {
-    const T first_tortoise = hole.tortoise(radii.front());
-    const T first_twist = hole.inverse_delta_integral(radii.front());
-    for (const T& r : radii) {
-      tortoise.push_back(hole.tortoise(r) - first_tortoise);
-      twist.push_back(a * (hole.inverse_delta_integral(r) - first_twist));
+    for (const std::size_t i : slopes) {
+      slope_radii.push_back(radii[i]);
     }
-    std::iota(in.values.begin(), in.values.end(), 0);
-    std::iota(in.slopes.begin(), in.slopes.end(), 0);
-    up = in;
   }
 };
 

@@ -29,8 +29,7 @@ ColumnErrors<T> stated_errors(const RadialColumn<T>& column, const Lanes<T>& rel
 /// scaled to agree with it where In and Up meet, since a common factor drops out of the field.
 template <Real T>
 ColumnErrors<T> measured_errors(const RadialColumn<T>& column, const RadialColumn<T>& reference,
-                                const RadialGrid<T>& grid, const WantedEntries& wanted,
-                                Normalization normalization) {
+                                const RadialGrid<T>& grid, Normalization normalization) {
   using V = Lanes<T>;
   const std::size_t meeting = grid.slopes[grid.meeting];
   const V unit = V(1) / magnitude(reference.value[meeting]);  // Its square could overflow.
@@ -39,11 +38,11 @@ ColumnErrors<T> measured_errors(const RadialColumn<T>& column, const RadialColum
   errors.value.resize(column.value.size(), V(0));
   errors.measured.resize(column.value.size());
   errors.slope.resize(column.slope.size(), V(0));
-  for (const std::size_t i : wanted.values) {
+  for (std::size_t i = 0; i < column.value.size(); ++i) {
     errors.measured[i] = column.value[i] - factor * reference.value[i];
     errors.value[i] = magnitude(errors.measured[i]);
   }
-  for (const std::size_t s : wanted.slopes) {
+  for (std::size_t s = 0; s < column.slope.size(); ++s) {
     errors.slope[s] = magnitude(column.slope[s] - factor * reference.slope[s]);
   }
   if (normalization == Normalization::standard) {

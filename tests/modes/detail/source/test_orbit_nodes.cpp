@@ -27,17 +27,6 @@ TEST_CASE("Far from the hole the anomaly is Kepler's eccentric anomaly") {
   }
 }
 
-TEST_CASE("A radial rule wants each solution only where a window uses it") {
-  using Entries = std::vector<std::size_t>;
-  using Window = ssf::detail::Window<double>;
-  const Orbit orbit({0.5, 10, 0.5, 1});
-  const ssf::detail::Blend<double> blend{
-      {7, 10, 19}, {0, 0, 1}, {Window::level(0), Window::level(1)}};
-  const auto rule = ssf::detail::radial_rule(Anomaly(orbit), 4, blend);
-  CHECK(rule.grid.in.slopes == Entries{0, 1});
-  CHECK(rule.grid.up.slopes == Entries{1, 2});  // The Wronskian needs both at the middle radius.
-}
-
 TEST_CASE("The nodes average over Mino time") {
   test::Random random(63);
   for (int trial = 0; trial < 5; ++trial) {

@@ -28,6 +28,7 @@ template <Real T>
 struct NodeShares {
   std::size_t first = 0;
   std::vector<T> shares;
+  std::vector<T> times_r2{};  ///< The same times r^2.
 };
 
 /// The midpoint rule for the Anomaly on [0, pi], exact for an even integrand below the harmonic
@@ -38,7 +39,7 @@ struct RadialRule {
   RadialGrid<T> grid;
   PerSolution<std::vector<NodeShares<T>>> windows{};
 
-  /// Tabulates the windows, and asks only for the solutions that they use.
+  /// Tabulates the windows.
   void apply(const Blend<T>& blend) {
     for (const Window<T>& window : blend.windows) {
       for (const Homogeneous side : both_solutions) {
@@ -51,18 +52,10 @@ struct RadialRule {
           NodeShares<T>& own = windows[side].back();
           if (shares[side] != 0) {
             own.shares.push_back(shares[side]);
+            own.times_r2.push_back(shares[side] * square(grid.radii[node.index]));
           } else if (own.shares.empty()) {
             ++own.first;
           }
-        }
-      }
-    }
-    for (std::size_t s = 0; s < grid.slopes.size(); ++s) {
-      for (const Homogeneous side : both_solutions) {
-        if (s != grid.meeting && windows[side][blend.window_of[s]].shares.empty()) {
-          WantedEntries& wanted = side == Homogeneous::in ? grid.in : grid.up;
-          std::erase(wanted.values, grid.slopes[s]);
-          std::erase(wanted.slopes, s);
         }
       }
     }

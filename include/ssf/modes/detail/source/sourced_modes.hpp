@@ -111,8 +111,8 @@ class ModeSolver {
       family_.l.push_back(indices[i]);
       family_.lambda.push_back(harmonics_[i].eigenvalue());
       if (family_.normalization == Normalization::arbitrary) {  // A small mode needs few digits.
-        const T allowed = least.value_or(T(0)) /
-                          (radial_margin(indices[i]) * epsilon<T>() * lane_max<T>(gain * size));
+        const T allowed = least.value_or(T(0)) / (solver_error_gain<T>(indices[i]) * epsilon<T>() *
+                                                  lane_max<T>(gain * size));
         family_.log_tolerance.push_back(allowed > 1 ? T(log(allowed)) : T(0));
       }
     }
@@ -135,14 +135,6 @@ class ModeSolver {
   }
 
  private:
-  /// The errors of the radial solver's steps add up, and so do those of the modes of one degree, of
-  /// which there are about j^2.
-  static T radial_margin(int j) {
-    constexpr int least = 1024;
-    constexpr int steps = 16;
-    return T(std::max(least, steps * j * j));
-  }
-
   struct Member {
     std::size_t harmonic;
     PolarMoments<T> moments;
@@ -152,9 +144,15 @@ class ModeSolver {
 
   /// What one radial node adds to the averages.
   struct Integrand {
-    C plain;    ///< R cos Psi
-    C squared;  ///< r^2 R cos Psi
-    V size{0};  ///< r^2 |R|
+    C term;     ///< R cos Psi
+    V size{0};  ///< |R|
+  };
+
+  /// The averages under one window.
+  struct Averages {
+    C plain;    ///< Of R cos Psi.
+    C squared;  ///< Of r^2 R cos Psi.
+    V size{0};  ///< Of r^2 |R|.
   };
 
   [[nodiscard]] V relevance(const SpheroidalLanes<T>& harmonic) const {
@@ -197,31 +195,44 @@ class ModeSolver {
            (scale * w);
   }
 
+  /// Sets averages_, a block of nodes at a time so that all windows find them in the cache.
+  void average(const RadialRule<T>& rule, const std::vector<NodeShares<T>>& windows,
+               const RadialColumn<T>& column) {
+    constexpr std::size_t block = 64;
+    integrand_.resize(block);
+    averages_.assign(windows.size(), {});
+    for (std::size_t begin = 0; begin < waves_.size(); begin += block) {
+      const std::size_t end = std::min(begin + block, waves_.size());
+      for (std::size_t i = begin; i < end; ++i) {
+        const C& value = column.value[rule.nodes[i].index];
+        integrand_[i - begin] = {waves_[i] * value, V(rule.nodes[i].weight) * magnitude(value)};
+      }
+      for (std::size_t w = 0; w < windows.size(); ++w) {
+        const auto& [first, shares, times_r2] = windows[w];
+        Averages sum = averages_[w];
+        for (std::size_t i = std::max(begin, first); i < std::min(end, first + shares.size());
+             ++i) {
+          const auto& [term, size] = integrand_[i - begin];
+          const V r2(times_r2[i - first]);
+          sum = {sum.plain + V(shares[i - first]) * term, sum.squared + r2 * term,
+                 sum.size + r2 * size};
+        }
+        averages_[w] = sum;
+      }
+    }
+  }
+
   /// Sets the amplitudes of one solution, from the other solution's column.
   void integrate(const RadialRule<T>& rule, Homogeneous side, const RadialColumn<T>& column,
                  const Member& member, const C& factor) {
-    integrand_.resize(waves_.size());
-    for (std::size_t i = 0; i < waves_.size(); ++i) {
-      const RadialNode<T>& node = rule.nodes[i];
-      const C& value = column.value[node.index];
-      const T r2 = square(rule.grid.radii[node.index]);
-      const C term = waves_[i] * value;
-      integrand_[i] = {term, V(r2) * term, V(r2 * node.weight) * magnitude(value)};
-    }
+    average(rule, rule.windows[side], column);
     const PolarMoments<T>& moments = member.moments;
     const T spread = T(harmonics_[member.harmonic].j()) + phase_spread_;
     const T radial_noise =
         source_.orbit().e() == 0 ? T(0) : radial_average_noise(spread, waves_.size());
     amplitudes_[side].resize(rule.windows[side].size());
     auto amplitude = amplitudes_[side].begin();
-    for (const NodeShares<T>& window : rule.windows[side]) {
-      Integrand sum;
-      const Integrand* term = integrand_.data() + window.first;
-      for (const T& share : window.shares) {
-        sum = {sum.plain + V(share) * term->plain, sum.squared + V(share) * term->squared,
-               sum.size + V(share) * term->size};
-        ++term;
-      }
+    for (const Averages& sum : averages_) {
       *amplitude++ = {factor * (moments.plain * sum.squared + moments.weighted * sum.plain),
                       magnitude(factor) * (V(radial_noise) * sum.size * abs(moments.plain) +
                                            (member.noise + relative_noise_ * abs(moments.plain)) *
@@ -270,6 +281,7 @@ class ModeSolver {
   std::vector<Member> members_;
   std::vector<V> waves_;  ///< weight cos Psi at each radial node.
   std::vector<Integrand> integrand_;
+  std::vector<Averages> averages_;  ///< By window.
   PerSolution<std::vector<Amplitude<T>>> amplitudes_;
   T phase_spread_{0};
   V relative_noise_{0};

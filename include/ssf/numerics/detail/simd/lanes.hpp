@@ -88,7 +88,7 @@ Lanes<T> make_lanes(const Function& value) {
 /// The nearest integer in every lane, for values below 2^31 in size. A value within a double's
 /// round-off of a half may go either way.
 template <Real T>
-Lanes<T> nearest_integer(const Lanes<T>& x) {
+SSF_INLINE Lanes<T> nearest_integer(const Lanes<T>& x) {
   if constexpr (requires { round_lanes(x); }) {
     return round_lanes(x);
   } else {

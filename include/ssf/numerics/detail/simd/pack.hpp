@@ -140,6 +140,14 @@ struct alignas(64) Pack {
   std::array<Register, pack_registers> part;
 
   Pack() = default;
+  // GCC copies a plain struct in 16-byte pieces, and a wider load then waits for them to land.
+  SSF_INLINE Pack(const Pack& b) noexcept { *this = b; }
+  SSF_INLINE Pack& operator=(
+      const Pack& b) noexcept {  // NOLINT(*-self-assignment,*-use-equals-default)
+    SSF_EACH_REGISTER { part[i] = b.part[i]; }
+    return *this;
+  }
+  ~Pack() = default;
   SSF_INLINE Pack(double x) {  // NOLINT(*-explicit-constructor): scalars broadcast implicitly
     SSF_EACH_REGISTER { part[i] = x - Register{}; }
   }

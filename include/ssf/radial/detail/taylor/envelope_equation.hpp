@@ -57,7 +57,7 @@ struct EnvelopeEquation {
 
   /// K = (r^2 + a^2) omega - a m.
   template <Position<T> X>
-  [[nodiscard]] X k(const X& r) const {
+  [[nodiscard]] SSF_INLINE X k(const X& r) const {
     return omega * (r * r + V(hole.a * hole.a)) - am;
   }
 
@@ -78,13 +78,12 @@ struct EnvelopeEquation {
   }
 
   /// Moves u from r to r + h, until the terms fall below `tolerance` relative to the sum. Lanes
-  /// with h = 0 stay as they are. With `keep`, writes the terms c_n h^n to `terms`, which must
-  /// hold most_terms. Returns the number of terms. This is the library's inner loop.
+  /// with h = 0 stay as they are. Returns the number of terms. This is the library's inner loop.
   ///
   /// It runs (*) on d_n = n c_n h^n, whose sum is h u', and on d_0 = c_0. A term costs 29 flops
   /// on the real axis and 42 off it.
-  template <bool keep, Position<T> X>
-  int step(const X& r, const X& h, const V& tolerance, Envelope<T>& u, C* terms = nullptr) const {
+  template <Position<T> X>
+  int step(const X& r, const X& h, const V& tolerance, Envelope<T>& u) const {
     static const std::vector<Row> table = recurrence_table();
     // The coefficients of (*), each times its power of h and over -Delta.
     const X h_delta = -h * reciprocal(delta(r));
@@ -103,11 +102,6 @@ struct EnvelopeEquation {
                           plus_i(delta_slope, V(1), two_k), term);
     C sum = before + term + V(ratio<T>(1, 2)) * after;
     C rate = term + after;
-    if constexpr (keep) {
-      terms[0] = before;
-      terms[1] = term;
-      terms[2] = V(ratio<T>(1, 2)) * after;
-    }
     constexpr int block = 6;  // A multiple of three keeps each term in its register.
     for (int n = 1; n + block + 2 <= most_terms;) {
 #pragma GCC unroll 6
@@ -122,9 +116,6 @@ struct EnvelopeEquation {
         after = next;
         sum += V(row.weight) * next;
         rate += next;
-        if constexpr (keep) {
-          terms[n + 2] = V(row.weight) * next;
-        }
       }
       if (all(magnitude(after) + V(table[n].after) * magnitude(term) <= least * magnitude(sum))) {
         u.value = sum;

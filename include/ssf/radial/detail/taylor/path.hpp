@@ -44,10 +44,11 @@ struct StepLimits {
 /// Where a step from r towards `end` along the real axis stops. Its limits are those that lose no
 /// digits on either solution, in either direction.
 template <Real T>
-T next_radius(const EnvelopeEquation<T>& equation, const T& r, const T& end) {
+T next_radius(const EnvelopeEquation<T>& equation, const T& r, const T& end,
+              const T& radians = ratio<T>(3, 2)) {
   using V = Lanes<T>;
   const StepLimits<T> limits{
-      .horizon_fraction = ratio<T>(3, 10), .phase = V(ratio<T>(3, 2)), .growth = V(5)};
+      .horizon_fraction = ratio<T>(3, 10), .phase = V(radians), .growth = V(5)};
   const T length = -lane_max<T>(-limits.length(equation, V(r)));
   return r < end ? smaller<T>(r + length, end) : larger<T>(r - length, end);
 }
@@ -133,7 +134,7 @@ class TaylorPath {
     for (int count = 0; count < most_radial_steps; ++count) {
       const T next = next_radius(equation, r, end);
       Envelope<T> moved = u;
-      equation.template step<false>(V(r), V(next - r), V(epsilon<T>() / 4), moved);
+      equation.step(V(r), V(next - r), V(epsilon<T>() / 4), moved);
       rescale(moved);
       if (next == end) {
         return moved;
@@ -234,9 +235,9 @@ class TaylorPath {
       const C h = points_[i - 1].r - from;
       const V accuracy = step_tolerance<T>(points_[i - 1].damping);
       if (all(abs(from.im) <= V(0))) {
-        equation.template step<false>(from.re, h.re, accuracy, u);
+        equation.step(from.re, h.re, accuracy, u);
       } else {
-        equation.template step<false>(from, h, accuracy, u);
+        equation.step(from, h, accuracy, u);
       }
       rescale(u);
     }

@@ -3,26 +3,28 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <concepts>
 #include <cstddef>
 #include <limits>
+#include <span>
 #include <stdexcept>
 #include <vector>
 
 #include <ssf/numerics/detail/complex.hpp>
 #include <ssf/numerics/detail/errors.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
-#include <ssf/numerics/detail/simd/pack.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/detail/radial_family.hpp>
 #include <ssf/radial/detail/taylor/envelope_equation.hpp>
 #include <ssf/radial/detail/taylor/path.hpp>
+#include <ssf/radial/detail/taylor/real_series.hpp>
 
 namespace ssf::detail {
 
-/// Solves the members of one RadialFamily on its grid. Each step's Taylor series gives the
-/// solution at all the radii that the step passes.
+/// Solves the members of one RadialFamily on its grid.
+///
+/// In and Up are brought to the ends of the grid. Across it they are combinations of two real
+/// solutions, of which one grows outward and the other inward, so that nothing large cancels. Each
+/// step's Taylor series gives those at all the radii that the step passes.
 template <Real T>
 class TaylorSweep {
   using V = Lanes<T>;
@@ -31,14 +33,9 @@ class TaylorSweep {
  public:
   TaylorSweep(const RadialFamily<T>& family, const RadialGrid<T>& grid)
       : family_(family), grid_(grid), path_(family.normalization), table_(grid) {
-    const V m(family.m);
-    carrier_.reserve(grid.radii.size());
-    for (std::size_t i = 0; i < grid.radii.size(); ++i) {
-      carrier_.push_back(phasor<T>(family.omega * V(grid.tortoise[i]) - m * V(grid.twist[i])));
-    }
     if (family.normalization == Normalization::standard) {
-      in_factor_ = standard_carrier(Homogeneous::in, grid.hole, family, grid.radii.front());
-      up_factor_ = standard_carrier(Homogeneous::up, grid.hole, family, grid.radii.front());
+      in_carrier_ = standard_carrier(Homogeneous::in, grid.hole, family, grid.radii.front());
+      up_carrier_ = standard_carrier(Homogeneous::up, grid.hole, family, grid.radii.back());
     }
   }
 
@@ -46,110 +43,137 @@ class TaylorSweep {
     const EnvelopeEquation<T> up = envelope_equation(Homogeneous::up, grid_.hole, family_, member);
     const EnvelopeEquation<T> in = envelope_equation(Homogeneous::in, grid_.hole, family_, member);
     const T log_tolerance = family_.log_tolerance.empty() ? T(0) : family_.log_tolerance[member];
+    const T& inner = grid_.radii.front();
+    const T& outer = grid_.radii.back();
     path_.allow(log_tolerance);
+    const ValueAndSlope<C> at_inner =
+        arrive(in, inner, path_.from_horizon(in, inner), in_carrier_, table_.in);
+    const ValueAndSlope<C> at_outer = arrive(
+        up, outer, path_.from_infinity(up, family_.l[member], outer), up_carrier_, table_.up);
+    if (inner == outer) {
+      fill(table_.in, at_inner);
+      fill(table_.up, at_outer);
+      return table_;
+    }
     tolerance_ = step_tolerance<T>(V(log_tolerance)) * V(ratio<T>(1, 4));
-    cross(in, path_.from_horizon(in, grid_.radii.front()), Homogeneous::in, table_.in);
-    cross(up, path_.from_infinity(up, family_.l[member], grid_.radii.back()), Homogeneous::up,
-          table_.up);
+    // The terms of a wave cancel by exp(radians).
+    radians_ = smaller<T>(ratio<T>(5, 2) + log_tolerance / 2, T(4));
+    cross_both_ways(up, at_inner);
+    combine(table_.in, at_inner, outward_.start, inward_.end);
+    combine(table_.up, at_outer, outward_.end, inward_.start);
     return table_;
   }
 
  private:
-  /// Carries an envelope across the grid, and turns it into R and R'.
-  void cross(const EnvelopeEquation<T>& equation, const Envelope<T>& start, Homogeneous solution,
-             RadialColumn<T>& column) {
-    const bool outward = solution == Homogeneous::in;
-    Envelope<T> u = start;
-    const C& factor = outward ? in_factor_ : up_factor_;
-    u.value = factor * u.value;
-    u.slope = factor * u.slope;
-    const WantedEntries& wanted = outward ? grid_.in : grid_.up;
+  /// A real solution on the grid.
+  struct Crossing {
+    ValueAndSlope<V> start, end;
+    std::vector<V> value, slope;
+  };
+
+  /// R and R' from the envelope.
+  static ValueAndSlope<C> arrive(const EnvelopeEquation<T>& equation, const T& r,
+                                 const Envelope<T>& u, const C& carrier, RadialColumn<T>& column) {
     column.exponent = u.exponent;
-    T r = outward ? grid_.radii.front() : grid_.radii.back();
-    const T end = outward ? grid_.radii.back() : grid_.radii.front();
-    if (r == end) {
-      std::fill(column.value.begin(), column.value.end(), u.value);
-      std::fill(column.slope.begin(), column.slope.end(), u.slope);
+    return {carrier * u.value, carrier * equation.slope_with_carrier(r, u.value, u.slope)};
+  }
+
+  static void fill(RadialColumn<T>& column, const ValueAndSlope<C>& solution) {
+    std::ranges::fill(column.value, solution.value);
+    std::ranges::fill(column.slope, solution.slope);
+  }
+
+  /// About the distance in which a solution changes by its own size.
+  [[nodiscard]] V scale_length(const EnvelopeEquation<T>& equation, const T& r) const {
+    const V delta(grid_.hole.delta(r));
+    return delta / (abs(equation.k(V(r))) + sqrt(abs(equation.lambda) * delta) +
+                    V(T(r - grid_.hole.inner)));
+  }
+
+  static V size(const ValueAndSlope<V>& u, const V& length) {
+    return abs(u.value) + length * abs(u.slope);
+  }
+
+  /// The data of size 1 that are at a right angle to u.
+  static ValueAndSlope<V> turned(const ValueAndSlope<V>& u, const V& length) {
+    const V scale = V(1) / size(u, length);
+    return {-scale * length * u.slope, scale * u.value / length};
+  }
+
+  /// The first solution starts like In, and the second at a right angle to where that ends. If In
+  /// starts as a wave and then meets the barrier, the first can by chance be the one that falls.
+  /// Then the second ends parallel to it, and a right angle to both is the one that grows.
+  void cross_both_ways(const EnvelopeEquation<T>& equation, const ValueAndSlope<C>& in) {
+    constexpr int most_cancellation = 8;
+    const T& inner = grid_.radii.front();
+    const T& outer = grid_.radii.back();
+    const V length = scale_length(equation, inner);
+    const V scale = V(1) / (magnitude(in.value) + length * magnitude(in.slope));
+    ValueAndSlope<V> start{norm(scale * in.value), (scale * in.slope * conj(scale * in.value)).re};
+    const V unit = V(1) / size(start, length);
+    start = {unit * start.value, unit * start.slope};
+    for (int attempt = 0; attempt < 2; ++attempt) {
+      cross(equation, inner, outer, start, outward_);
+      cross(equation, outer, inner, turned(outward_.end, scale_length(equation, outer)), inward_);
+      const ValueAndSlope<V>& end = inward_.end;
+      const V area = wronskian(length, start.value, start.slope, end.value, end.slope);
+      const Mask<T> parallel = V(most_cancellation) * abs(area) < size(end, length);
+      if (!any(parallel)) {
+        return;
+      }
+      const ValueAndSlope<V> other = turned(start, length);
+      start = {select(parallel, other.value, start.value),
+               select(parallel, other.slope, start.slope)};
     }
+  }
+
+  void cross(const EnvelopeEquation<T>& equation, T r, const T& end, const ValueAndSlope<V>& start,
+             Crossing& crossing) {
+    crossing.start = crossing.end = start;
+    crossing.value.resize(grid_.radii.size());
+    crossing.slope.resize(grid_.slopes.size());
     for (int count = 0; r != end; ++count) {
       if (count == most_radial_steps) {
         give_up("TaylorSolver", count);
       }
-      const T next = next_radius(equation, r, end);
-      dense_step(equation, r, next, u, wanted, column);
-      require_headroom(u);
+      const T next = next_radius(equation, r, end, radians_);
+      crossing.end = series_.expand(equation, r, next, tolerance_, crossing.end);
+      require_headroom(crossing.end.value);
+      const std::span<const T> radii = between(grid_.radii, r, next);
+      series_.values(radii, crossing.value.data() + (radii.data() - grid_.radii.data()));
+      const std::span<const T> sloped = between(grid_.slope_radii, r, next);
+      series_.slopes(sloped, crossing.slope.data() + (sloped.data() - grid_.slope_radii.data()));
       r = next;
-    }
-    for (const std::size_t s : wanted.slopes) {
-      const std::size_t i = grid_.slopes[s];
-      column.slope[s] =
-          carrier(i, solution) *
-          equation.slope_with_carrier(grid_.radii[i], column.value[i], column.slope[s]);
-    }
-    for (const std::size_t i : wanted.values) {
-      column.value[i] = carrier(i, solution) * column.value[i];
     }
   }
 
+  static std::span<const T> between(const std::vector<T>& radii, const T& a, const T& b) {
+    return {std::ranges::lower_bound(radii, smaller(a, b)),
+            std::ranges::upper_bound(radii, larger(a, b))};
+  }
+
   /// A column has one exponent for all its radii.
-  void require_headroom(const Envelope<T>& u) const {
-    constexpr int spare_bits = 32;  // More than one step can gain.
+  void require_headroom(const V& value) const {
+    constexpr int spare_bits = 96;  // More than one step and the size of an Envelope can add.
     static const T most = ldexp(std::numeric_limits<T>::max(), -spare_bits);
-    if (any(V(most) < magnitude(u.value))) {
+    if (any(V(most) < abs(value))) {
       throw std::overflow_error("TaylorSolver: a solution outgrows the scalar type between r = " +
                                 to_text(grid_.radii.front()) + " and " +
                                 to_text(grid_.radii.back()));
     }
   }
 
-  [[nodiscard]] C carrier(std::size_t i, Homogeneous solution) const {
-    return solution == Homogeneous::in ? conj(carrier_[i]) : carrier_[i];
-  }
-
-  void dense_step(const EnvelopeEquation<T>& equation, const T& from, const T& to, Envelope<T>& u,
-                  const WantedEntries& wanted, RadialColumn<T>& column) {
-    terms_.resize(EnvelopeEquation<T>::most_terms);
-    const T h = to - from;
-    const int count = equation.template step<true>(V(from), V(h), tolerance_, u, terms_.data());
-    sum_series(count, from, to, wanted.values, column.value,
-               [this](std::size_t i) -> const T& { return grid_.radii[i]; });
-    const T inverse = 1 / h;
-    for (int n = 1; n < count; ++n) {
-      terms_[n - 1] = V(T(n) * inverse) * terms_[n];
+  /// Fills a column with the solution that is u where the real ones are `first` and `second`.
+  void combine(RadialColumn<T>& column, const ValueAndSlope<C>& u, const ValueAndSlope<V>& first,
+               const ValueAndSlope<V>& second) const {
+    const V inverse = V(1) / wronskian(V(1), first.value, first.slope, second.value, second.slope);
+    const C a = (inverse * second.slope) * u.value - (inverse * second.value) * u.slope;
+    const C b = (inverse * first.value) * u.slope - (inverse * first.slope) * u.value;
+    for (std::size_t i = 0; i < column.value.size(); ++i) {
+      column.value[i] = outward_.value[i] * a + inward_.value[i] * b;
     }
-    sum_series(count - 1, from, to, wanted.slopes, column.slope,
-               [this](std::size_t s) -> const T& { return grid_.radii[grid_.slopes[s]]; });
-  }
-
-  /// Evaluates the first `count` terms by Horner's rule, for the entries whose radius lies between
-  /// `from` and `to`.
-  template <std::invocable<std::size_t> Radius>
-  void sum_series(int count, const T& from, const T& to, const std::vector<std::size_t>& entries,
-                  std::vector<C>& values, const Radius& radius) const {
-    // Enough sums to hide the latency, and few enough to stay in registers.
-    constexpr std::size_t together = (lane_count<T> == 1) ? 1 : 4 / pack_registers;
-    const std::size_t begin =
-        std::ranges::lower_bound(entries, smaller(from, to), {}, radius) - entries.begin();
-    const std::size_t end =
-        std::ranges::upper_bound(entries, larger(from, to), {}, radius) - entries.begin();
-    const T inverse = 1 / (to - from);
-    for (std::size_t first = begin; first < end; first += together) {
-      std::array<V, together> x;
-      std::array<C, together> sum;
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < together; ++i) {
-        x[i] = V((radius(entries[std::min(first + i, end - 1)]) - from) * inverse);
-      }
-      for (int n = count - 1; n >= 0; --n) {
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < together; ++i) {
-          sum[i] = x[i] * sum[i] + terms_[n];
-        }
-      }
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < together; ++i) {
-        values[entries[std::min(first + i, end - 1)]] = sum[i];
-      }
+    for (std::size_t s = 0; s < column.slope.size(); ++s) {
+      column.slope[s] = outward_.slope[s] * a + inward_.slope[s] * b;
     }
   }
 
@@ -157,11 +181,13 @@ class TaylorSweep {
   const RadialGrid<T>& grid_;
   TaylorPath<T> path_;
   RadialTable<T> table_;
-  std::vector<C> carrier_;  ///< exp(i Int K/Delta dr) from the first radius.
-  std::vector<C> terms_;
+  RealSeries<T> series_;
+  Crossing outward_;
+  Crossing inward_;
   V tolerance_{0};  ///< That of the steps across the grid.
-  C in_factor_{V(1), V(0)};
-  C up_factor_{V(1), V(0)};
+  T radians_{0};    ///< The most phase in one of them.
+  C in_carrier_{V(1), V(0)};
+  C up_carrier_{V(1), V(0)};
 };
 
 }  // namespace ssf::detail
