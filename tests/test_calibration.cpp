@@ -20,10 +20,7 @@ constexpr double seconds = 0.05;
 Tallies tallies_of(const std::vector<unsigned>& seeds, const calibration::Setup& setup) {
   Tallies all;
   for (const unsigned seed : seeds) {
-    const Tallies own = Trial(seed, setup).run();
-    for (std::size_t kind = 0; kind < quantity::count; ++kind) {
-      all[kind].add(own[kind]);
-    }
+    merge(all, Trial(seed, setup).run());
   }
   return all;
 }

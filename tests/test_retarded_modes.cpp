@@ -129,4 +129,16 @@ TEST_CASE("retarded_modes names the bad input and its range") {
   CHECK_THROWS_AS(window.at({0, 0}, Side::mean), std::domain_error);  // The pole.
 }
 
+TEST_CASE("The last l-mode holds where a window magnifies the indices beyond it") {
+  // Next to the separatrix of a fast hole, those indices also mix strongly with lower degrees.
+  const ssf::KerrGeodesic<double> orbit({0.9673, 2.2786, 0.4814, 1});
+  const auto loose = ssf::retarded_modes(orbit, {.l_max = 8, .tolerance = 0.07});
+  const auto sharp = ssf::retarded_modes(orbit, {.l_max = 8, .tolerance = 1e-6});
+  for (const double psi : {1.26, 1.96, 2.0}) {
+    const auto got = loose.at({psi, 0}, ssf::Side::mean).back().total().field;
+    const auto wanted = sharp.at({psi, 0}, ssf::Side::mean).back().total().field;
+    CHECK(test::within(got.value, wanted.value, got.error));
+  }
+}
+
 }  // namespace retarded_modes_test

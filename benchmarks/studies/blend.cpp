@@ -8,7 +8,7 @@
 #include <exception>
 #include <vector>
 
-#include <ssf/field/detail/retarded_field.hpp>
+#include <ssf/field/detail/l_mode_solver.hpp>
 #include <ssf/numerics/double_double.hpp>
 #include <ssf/parallel/threads.hpp>
 #include <ssf/radial/taylor_solver.hpp>
@@ -30,15 +30,16 @@ Modes solve(double e, int l_max, const T& floor, const ssf::detail::BlendShape<T
   const ssf::KerrGeodesic<T> orbit({0.9, 10, e, 1});
   const ssf::TaylorSolver<T> solver;
   const ssf::ThreadExecutor threads;
-  detail::RetardedField<T> field(orbit, solver, {false, true, nodes, 1}, ssf::ThetaScheme::rotation,
-                                 floor, shape);
+  detail::LModeSolver<T> field(orbit, solver, {false, true, nodes, 1}, ssf::ThetaScheme::rotation,
+                               floor, shape);
   field.extend(l_max, {threads, {}}, true);
   Modes modes(l_max + 1);
   for (std::size_t node = 0; node < nodes; ++node) {
-    const T jump = ssf::regularization_parameters(orbit, field.grid().point(node), 0).A.r;
+    const T jump = ssf::regularization_parameters(orbit, field.table()->grid.point(node), 0).A.r;
     for (int l = 0; l <= l_max; ++l) {
-      modes[l].emplace_back(field.mode(l, detail::channel::r, detail::part::conservative, node) -
-                            field.side(l, node) * (l + 0.5) * jump);
+      modes[l].emplace_back(
+          field.table()->mode(l, detail::channel::r, detail::part::conservative, node) -
+          field.table()->side(l, node) * (l + 0.5) * jump);
     }
   }
   return modes;

@@ -62,9 +62,7 @@ int main(int argc, char** argv) try {
   Tallies by_quantity;
   std::array<Tally, calibration::strata.size()> by_stratum;
   for (std::size_t index = 0; index < orbits.size(); ++index) {
-    for (std::size_t kind = 0; kind < quantity::count; ++kind) {
-      by_quantity[kind].add(orbits[index][kind]);
-    }
+    merge(by_quantity, orbits[index]);
     by_stratum[calibration::stratum_of(seed(index))].add(orbits[index][quantity::force]);
   }
   std::printf("%zu orbits from seed %u.\n", orbits.size(), seed(0));

@@ -1,5 +1,5 @@
-// Times every task of the self-force on (0.9, 10, e, 0.5), and replays them on many ranks.
-// Usage: ranks [TOLERANCE [E]]
+// Times every task of the self-force on (0.9, p, e, 0.5), and replays them on many ranks.
+// Usage: ranks [TOLERANCE [E [P [RUNS]]]]
 #include <algorithm>
 #include <cstddef>
 #include <cstdio>
@@ -47,6 +47,15 @@ class TimingExecutor final : public ssf::Executor {
   /// So that the root packs what it would share, and that time is counted.
   [[nodiscard]] bool is_distributed() const override { return true; }
 
+  [[nodiscard]] bool detail_adds_in_place() const override { return true; }
+
+  /// The work of one rank in a reduction and a broadcast, which MPI spreads evenly: it copies and
+  /// adds each number once. That is counted as serial time.
+  void detail_sum(std::vector<double>& numbers) const override {
+    const std::vector<double> received(numbers.size(), double{opaque_zero_});
+    std::ranges::transform(numbers, received, numbers.begin(), std::plus<>());
+  }
+
   /// The rounds so far, and an empty one that holds the serial time after them.
   [[nodiscard]] std::vector<TimedRound> finish() {
     rounds_.push_back({{}, watch_.lap()});
@@ -54,6 +63,7 @@ class TimingExecutor final : public ssf::Executor {
   }
 
  private:
+  volatile double opaque_zero_ = 0;
   mutable study::Stopwatch watch_;
   mutable std::vector<TimedRound> rounds_;
 };
@@ -106,8 +116,7 @@ Elapsed simulate(const std::vector<TimedRound>& rounds, std::size_t ranks) {
 
 /// Prints the rounds, and returns their times on one core.
 Elapsed print_rounds(const std::vector<TimedRound>& rounds) {
-  std::puts(
-      "| Round | Serial before (s) | Tasks | Work (s) | Longest (ms) | Collection (s) | MB |");
+  std::puts("| Step | Serial before (s) | Tasks | Work (s) | Longest (ms) | Collection (s) | MB |");
   std::puts("|---|---|---|---|---|---|---|");
   Elapsed total;
   int number = 0;
@@ -145,17 +154,18 @@ void print_efficiency(const std::vector<TimedRound>& rounds, const Elapsed& one)
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const std::vector<double> given =
-      study::read_arguments(argc, argv, {{"tolerance", 1e-8, 1e-16, 0.1}, {"e", 0.2, 0, 0.95}});
-  const ssf::KerrGeodesic<double> orbit({.a = 0.9, .p = 10, .e = given[1], .x = 0.5});
-  std::vector<std::vector<TimedRound>> runs(5);
+  const std::vector<double> given = study::read_arguments(
+      argc, argv,
+      {{"tolerance", 1e-6, 1e-16, 0.1}, {"e", 0.5, 0, 0.95}, {"p", 6, 1, 1e8}, {"runs", 3, 1, 99}});
+  const ssf::KerrGeodesic<double> orbit({.a = 0.9, .p = given[2], .e = given[1], .x = 0.5});
+  std::vector<std::vector<TimedRound>> runs(static_cast<std::size_t>(given[3]));
   for (std::vector<TimedRound>& run : runs) {
     TimingExecutor executor;
     const auto force = ssf::self_force(orbit, {.tolerance = given[0], .executor = &executor});
     run = executor.finish();
     if (&run == &runs.front()) {
-      std::printf("(0.9, 10, %g, 0.5) at tolerance %g: l_max %d, %zu modes.\n\n", given[1],
-                  given[0], force.l_max(), force.mode_count());
+      std::printf("(0.9, %g, %g, 0.5) at tolerance %g: l_max %d, %zu modes.\n\n", given[2],
+                  given[1], given[0], force.l_max(), force.mode_count());
     }
   }
   const std::vector<TimedRound> rounds = median_times(runs);

@@ -76,32 +76,30 @@ class RetardedModes {
     // The part of a mode that is known in closed form is left out of the interpolation.
     const RegularizationParameters<T> known =
         regularization_parameters(orbit_, phase, 0, theta_scheme());
-    const T r = orbit_.radius(phase.psi);
-    const T delta = detail::Horizons<T>(orbit_.a()).delta(r);
-    const Components<T> rounding = detail::rounding_of_b(known.B(), r);
-    std::vector<SplitForce<T>> modes;
+    const detail::ParameterRounding<T> rounding(orbit_, phase.psi, known.B());
     const auto measured = [&](int l) {
-      detail::TorusField<T> remainder = nodes_.remainder(orbit_, std::min(l, l_max_));
+      detail::TorusField<T> remainder = nodes_.remainder(orbit_, l);
       remainder.measure_aliasing(gauge);
       return remainder;
     };
-    detail::TorusField<T> own = measured(0);
-    detail::TorusField<T> below = own;
+    std::vector<SplitForce<T>> modes;
+    detail::TorusField<T> next = measured(0);
+    detail::AliasingBounds<T> below = next.aliasing();
     for (int l = 0; l <= l_max_; ++l) {
       // About a fast hole an l-mode rings at harmonics beyond the grid, which alias to any below.
       // Its neighbours ring alike, and so are further samples of that.
-      detail::TorusField<T> above = measured(l + 1);
-      detail::TorusField<T> remainder = own;
       const bool beyond_chi = 2 * l >= nodes_.grid().chi_period();  // Its harmonics end near l.
-      remainder.raise_aliasing_to(below, beyond_chi);
-      remainder.raise_aliasing_to(above, beyond_chi);
-      below = std::exchange(own, std::move(above));
-      SplitForce<T>& mode = modes.emplace_back(remainder.at(orbit_, phase, weights));
+      detail::TorusField<T> own =
+          std::exchange(next, l < l_max_ ? measured(l + 1) : detail::TorusField<T>{});
+      own.raise_aliasing_to(std::exchange(below, own.aliasing()), beyond_chi);
+      own.raise_aliasing_to(next.aliasing(), beyond_chi);
+      SplitForce<T>& mode = modes.emplace_back(own.at(orbit_, weights));
+      const Components<T> singular = known.l_mode(l, side);
       mode.conservative = detail::map_components(
-          [&](const Estimate<T>& a, const T& b, const T& least) {
-            return a + Estimate<T>{b, detail::rounding_of_parameter(b, r, delta) + least};
+          [](const Estimate<T>& a, const T& b, const T& error) {
+            return a + Estimate<T>{b, error};
           },
-          mode.conservative, known.l_mode(l, side), rounding);
+          mode.conservative, singular, rounding(singular));
     }
     return modes;
   }
@@ -133,7 +131,7 @@ RetardedModes<T> retarded_modes(const KerrGeodesic<T>& orbit,
   const T tolerance = options.tolerance.value_or(detail::round_off_tolerance<T>());
   const detail::ForceRequest<T> request{
       orbit, context.solver(), context.runner(), tolerance, options.l_max, 0, options.theta_scheme};
-  detail::GridSolver<T> solver(request, detail::plan_grid(orbit, tolerance, {}));
+  detail::GridSolver<T> solver(request, detail::plan_grid(orbit, tolerance));
   solver.extend(options.l_max);
   return {orbit, solver.modes(options.l_max), options.l_max, solver.mode_count()};
 }

@@ -129,11 +129,9 @@ class SelfForce {
     const RegularizationParameters<T> jump{regularizer.parameters().A, {}};
     const auto value = [](const Estimate<T>& a) { return a.value; };
     const auto plus = [](const Estimate<T>& a, const T& b) -> T { return a.value + b; };
-    const T r = orbit().radius(phase.psi);
-    const T delta = detail::Horizons<T>(orbit().a()).delta(r);
-    const auto error = [&](const Estimate<T>& a, const T& singular, const T& rest) -> T {
-      return a.error + detail::rounding_of_parameter(singular, r, delta) +
-             detail::rounding_of(rest);
+    const detail::ParameterRounding<T> rounding(orbit(), phase.psi, regularizer.parameters().B());
+    const auto error = [](const Estimate<T>& a, const T& of_jump, const T& rest) -> T {
+      return a.error + of_jump + detail::rounding_of(rest);
     };
     std::vector<LMode<T>> modes;
     for (const SplitForce<T>& mode : retarded_.at(phase, Side::mean)) {
@@ -146,7 +144,7 @@ class SelfForce {
            map_components(plus, total, jump.l_mode(l, Side::outer)),
            regularizer.regularize(l, map_components(value, mode.conservative), Side::mean),
            map_components(value, mode.dissipative), regularized,
-           map_components(error, total, jump.l_mode(l, Side::outer), regularized)});
+           map_components(error, total, rounding(jump.l_mode(l, Side::outer)), regularized)});
     }
     return modes;
   }
@@ -160,8 +158,7 @@ class SelfForce {
   /// What accuracy() is made of. It sums the l-modes again, but solves none.
   [[nodiscard]] ErrorBudget<T> error_budget() const {
     using Total = detail::ModeTotal<T>;
-    detail::Regularizer<T> regularizer;
-    const detail::NodeTotals<T> totals = retarded_.nodes_.sum(regularizer);
+    const detail::NodeTotals<T> totals = retarded_.nodes_.sum(SerialExecutor());
     const auto alone = [&](const std::function<T(const Total&)>& error) {
       return detail::worst_accuracy(orbit(), totals.field(orbit(), error));
     };
@@ -238,7 +235,8 @@ SelfForce<T> self_force(const KerrGeodesic<T>& orbit,
       options.interim({orbit, options, order, best});
     };
   }
-  return {orbit, options, order, detail::ForceRounds<T>(request, interim).solve()};
+  return {orbit, options, order,
+          detail::ForceRounds<T>(request, detail::plan_grid(orbit, tolerance), interim).solve()};
 }
 
 }  // namespace ssf

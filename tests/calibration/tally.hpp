@@ -66,4 +66,10 @@ class Tally {
 
 using Tallies = std::array<Tally, quantity::count>;
 
+inline void merge(Tallies& all, const Tallies& more) {
+  for (std::size_t kind = 0; kind < quantity::count; ++kind) {
+    all[kind].add(more[kind]);
+  }
+}
+
 }  // namespace calibration

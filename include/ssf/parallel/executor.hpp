@@ -36,6 +36,13 @@ class Executor {
 
   /// Whether there are other processes, so that share() has anything to do.
   [[nodiscard]] virtual bool is_distributed() const { return false; }
+
+  /// \cond
+  /// Whether tasks may add to sums that their own process keeps, which detail_sum() then adds up.
+  [[nodiscard]] virtual bool detail_adds_in_place() const { return false; }
+  /// Replaces each number by its sum over all processes, in any order.
+  virtual void detail_sum(std::vector<double>& /*numbers*/) const {}
+  /// \endcond
 };
 
 /// Runs every task on the calling thread.
@@ -46,6 +53,10 @@ class SerialExecutor final : public Executor {
       collect(task, work(task));
     }
   }
+
+  /// \cond
+  [[nodiscard]] bool detail_adds_in_place() const override { return true; }
+  /// \endcond
 };
 
 }  // namespace ssf

@@ -9,6 +9,7 @@
 #include <exception>
 #include <functional>
 #include <stdexcept>
+#include <vector>
 
 #include <ssf/numerics/detail/errors.hpp>
 #include <ssf/parallel/detail/bytes.hpp>
@@ -81,6 +82,15 @@ class MpiExecutor final : public Executor {
 
   [[nodiscard]] bool is_root() const override { return rank() == 0; }
   [[nodiscard]] bool is_distributed() const override { return ranks() > 1; }
+
+  /// \cond
+  [[nodiscard]] bool detail_adds_in_place() const override { return true; }
+  void detail_sum(std::vector<double>& numbers) const override {
+    if (is_distributed()) {
+      communicate([&] { channel_.sum(numbers); });
+    }
+  }
+  /// \endcond
 
  private:
   static int checked(int threads) {

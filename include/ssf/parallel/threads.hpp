@@ -82,6 +82,10 @@ class ThreadExecutor final : public Executor {
     }
   }
 
+  /// \cond
+  [[nodiscard]] bool detail_adds_in_place() const override { return true; }
+  /// \endcond
+
  private:
   int threads_;
 };

@@ -50,7 +50,7 @@ class ModeSumRegularizer {
   ModeSumRegularizer(const KerrGeodesic<T>& orbit, const std::type_identity_t<Phase<T>>& phase,
                      int order = default_order, ThetaScheme scheme = ThetaScheme::rotation)
       : parameters_(regularization_parameters(orbit, phase, order, scheme)),
-        rounding_(detail::rounding_of_b(parameters_.B(), orbit.radius(phase.psi))),
+        rounding_(orbit, phase.psi, parameters_.B()),
         length_(detail::DecayLength<T>(orbit, phase.psi).at_charge()) {}
 
   /// A, B and the exact D_2n.
@@ -186,10 +186,11 @@ class ModeSumRegularizer {
     return terms;
   }
 
-  /// Adds the round-off of B to terms from which it will be taken.
-  [[nodiscard]] Terms with_rounding(Terms terms, std::size_t i) const {
-    for (detail::Term<T>& term : terms) {
-      term.bias += rounding_.*members[i];
+  /// Adds the round-off of A and B to terms from which they will be taken.
+  [[nodiscard]] Terms with_rounding(Terms terms, std::size_t i, Side side) const {
+    const RegularizationParameters<T> leading{parameters_.A, {parameters_.B()}};
+    for (std::size_t l = 0; l < terms.size(); ++l) {
+      terms[l].bias += rounding_(leading.l_mode(static_cast<int>(l), side)).*members[i];
     }
     return terms;
   }
@@ -208,7 +209,7 @@ class ModeSumRegularizer {
     Components<Estimate<T>> result;
     for (std::size_t i = 0; i < members.size(); ++i) {
       result.*estimates[i] =
-          regularizer.sum(with_rounding(modes(i), i), singular(i, side)).estimate();
+          regularizer.sum(with_rounding(modes(i), i, side), singular(i, side)).estimate();
     }
     return result;
   }
@@ -219,7 +220,7 @@ class ModeSumRegularizer {
     SplitForce<T> result;
     for (std::size_t i = 0; i < members.size(); ++i) {
       detail::Parts<Terms> parts = modes(i);
-      parts[detail::part::conservative] = with_rounding(parts[detail::part::conservative], i);
+      parts[detail::part::conservative] = with_rounding(parts[detail::part::conservative], i, side);
       const auto [conservative, dissipative] = regularizer.sum(parts, singular(i, side));
       result.conservative.*estimates[i] = conservative.estimate();
       result.dissipative.*estimates[i] = dissipative.estimate();
@@ -228,7 +229,7 @@ class ModeSumRegularizer {
   }
 
   RegularizationParameters<T> parameters_;
-  Components<T> rounding_;
+  detail::ParameterRounding<T> rounding_;
   T length_;
 };
 

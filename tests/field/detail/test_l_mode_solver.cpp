@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <ssf/field/detail/retarded_field.hpp>
+#include <ssf/field/detail/l_mode_solver.hpp>
 #include <ssf/force/detail/node_errors.hpp>
 #include <ssf/parallel/executor.hpp>
 #include <ssf/radial/taylor_solver.hpp>
@@ -16,11 +16,11 @@
 
 #include "force_support.hpp"
 
-namespace retarded_field_test {
+namespace l_mode_solver_test {
 
 namespace channel = ssf::detail::channel;
 namespace part = ssf::detail::part;
-using Field = ssf::detail::RetardedField<double>;
+using Field = ssf::detail::LModeSolver<double>;
 using Shape = ssf::detail::BlendShape<double>;
 using test::Orbit;
 
@@ -47,15 +47,17 @@ struct MeanModes {
     const ssf::SerialExecutor serial;
     Field field(orbit, solver, grid_of(orbit, rows), ssf::ThetaScheme::rotation, floor, shape);
     field.extend(last, {serial, {}}, true);
-    for (std::size_t node = 0; node < field.grid().size(); ++node) {
-      const auto known = ssf::regularization_parameters(orbit, field.grid().point(node), 0);
-      const auto terms = modes_with_errors(orbit, field, node, known.B().field, last);
-      sides.push_back(field.side(last, node));
+    for (std::size_t node = 0; node < field.table()->grid.size(); ++node) {
+      const auto known = ssf::regularization_parameters(orbit, field.table()->grid.point(node), 0);
+      const auto site =
+          ssf::detail::error_site(orbit, field.table()->grid.point(node), known.B().field);
+      sides.push_back(field.table()->side(last, node));
       for (int c = 0; c <= channel::across; ++c) {
         for (int l = 0; l <= last; ++l) {
-          modes.push_back(estimate_of(terms[c][part::conservative][l]));
-          modes.back().value -= field.side(l, node) * (l + 0.5) * jump_of(known, c);
-          modes.push_back(estimate_of(terms[c][part::dissipative][l]));
+          const auto terms = mode_with_errors(*field.table(), site, l, c, node);
+          modes.push_back(estimate_of(terms[part::conservative]));
+          modes.back().value -= field.table()->side(l, node) * (l + 0.5) * jump_of(known, c);
+          modes.push_back(estimate_of(terms[part::dissipative]));
         }
       }
     }
@@ -116,9 +118,10 @@ TEST_CASE("At high eccentricity the blend keeps the digits that one side loses")
     field.extend(last, {serial, {}}, true);
     double worst = 0;
     for (std::size_t node = 0; node < 4; ++node) {  // Phi_l tends to B + D_2/(4 l^2) + ...
-      const auto known = ssf::regularization_parameters(orbit, field.grid().point(node), 6);
-      worst = std::max(worst, std::abs(field.mode(last, channel::field, part::conservative, node) -
-                                       known.l_mode(last, ssf::Side::mean).field));
+      const auto known = ssf::regularization_parameters(orbit, field.table()->grid.point(node), 6);
+      worst = std::max(
+          worst, std::abs(field.table()->mode(last, channel::field, part::conservative, node) -
+                          known.l_mode(last, ssf::Side::mean).field));
     }
     return worst;
   };
@@ -155,7 +158,8 @@ TEST_CASE("Extending the field in steps gives the same modes, and solves none tw
     for (int c = 0; c < ssf::detail::channels_used(scheme); ++c) {
       for (const part::Index part : part::both) {
         CAPTURE(l, c, part);
-        CHECK(test::within(stepped.mode(l, c, part, 1), whole.mode(l, c, part, 1), bound));
+        CHECK(test::within(stepped.table()->mode(l, c, part, 1), whole.table()->mode(l, c, part, 1),
+                           bound));
       }
     }
   }
@@ -172,18 +176,19 @@ TEST_CASE("Closed rounds give the same modes as an open one") {
   for (const int l : {1, l_max}) {
     closed.extend(l, {serial, {}}, true);
   }
-  const auto known = ssf::regularization_parameters(orbit, open.grid().point(1), 0);
+  const auto known = ssf::regularization_parameters(orbit, open.table()->grid.point(1), 0);
   for (int l = 0; l <= l_max; ++l) {
     for (int c = 0; c < ssf::detail::channels_used(scheme); ++c) {
       for (const part::Index part : part::both) {
         CAPTURE(orbit.e(), l, c, part);
         // The rounds have windows of their own, and so other sides.
         const double jump = part == part::conservative ? (l + 0.5) * jump_of(known, c) : 0;
-        CHECK(test::within(closed.mode(l, c, part, 1) - closed.side(l, 1) * jump,
-                           open.mode(l, c, part, 1) - open.side(l, 1) * jump, bound));
+        CHECK(test::within(closed.table()->mode(l, c, part, 1) - closed.table()->side(l, 1) * jump,
+                           open.table()->mode(l, c, part, 1) - open.table()->side(l, 1) * jump,
+                           bound));
       }
     }
   }
 }
 
-}  // namespace retarded_field_test
+}  // namespace l_mode_solver_test

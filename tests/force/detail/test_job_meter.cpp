@@ -28,12 +28,13 @@ TEST_CASE("Each round shares out what is left of the fraction, by cost") {
 }
 
 TEST_CASE("Over several rounds the fraction rises, and the interim results improve and hold") {
-  const Orbit orbit({0.9, 6, 0.5, 1});  // At this tolerance it needs three rounds.
+  const Orbit orbit({0.9, 6, 0.5, 1});  // With no exact D_2n it needs more l than was planned.
   std::vector<double> fractions{0};
   std::vector<ssf::SelfForce<double>> results;
   const auto force = ssf::self_force(
       orbit,
-      {.tolerance = 1e-2,
+      {.tolerance = 1e-5,
+       .order = 0,
        .progress = [&](const ssf::Progress& now) { fractions.push_back(now.fraction.value_or(0)); },
        .interim = [&](const ssf::SelfForce<double>& early) { results.push_back(early); }});
   CHECK(std::ranges::is_sorted(fractions));

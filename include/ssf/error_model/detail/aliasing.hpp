@@ -135,36 +135,28 @@ T aliasing_bound(const std::vector<Estimate<T>>& line, const TopHarmonics<T>& wa
 
 /// A weighted sum over nodes, and what its error follows from.
 template <Real T>
-class Interpolant {
- public:
-  void add(const T& weight, const Estimate<T>& node) {
-    value_ += weight * node.value;
-    variance_ += square<T>(weight * node.error);
-    smooth_ += weight * node.error;
-    total_weight_ += abs(weight);
-    size_ = larger<T>(size_, abs(node.value));
-  }
+struct Interpolant {
+  T value{0};
+  T variance{0};      ///< The sum of the squares of the weighted errors.
+  T smooth{0};        ///< Their sum.
+  T total_weight{0};  ///< That of the weights' sizes. It may stop once has_full_weight().
+  T size{0};          ///< The largest value at a node.
+
+  [[nodiscard]] bool has_full_weight() const { return fitted::aliasing_slope * total_weight >= 1; }
 
   /// Fitted: the nodes' errors count as independent or as smooth, whichever gives more. A value
   /// that vanishes by symmetry has no error. The weights are rounded once for each node of a `line`
   /// through the grid, in either direction.
   [[nodiscard]] Estimate<T> estimate(const T& aliasing, std::size_t line) const {
-    if (total_weight_ == 0) {
+    if (total_weight == 0) {
       return {};
     }
     constexpr int other_operations = 8;
-    const T rounding = T(other_operations + 2 * static_cast<int>(line)) * epsilon<T>() * size_;
-    return {value_, larger<T>(fitted::quadrature_margin * T(sqrt(variance_)), abs(smooth_)) +
-                        smaller<T>(T(1), fitted::aliasing_slope * total_weight_) * aliasing +
-                        rounding};
+    const T rounding = T(other_operations + 2 * static_cast<int>(line)) * epsilon<T>() * size;
+    return {value, larger<T>(fitted::quadrature_margin * T(sqrt(abs(variance))), abs(smooth)) +
+                       smaller<T>(T(1), fitted::aliasing_slope * total_weight) * aliasing +
+                       rounding};
   }
-
- private:
-  T value_{0};
-  T variance_{0};
-  T smooth_{0};
-  T total_weight_{0};
-  T size_{0};
 };
 
 }  // namespace ssf::detail

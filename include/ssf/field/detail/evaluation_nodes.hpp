@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <ssf/field/detail/delay_nodes.hpp>
 #include <ssf/field/detail/phase_grid.hpp>
 #include <ssf/geodesic/detail/orbital_frame.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
@@ -30,6 +31,7 @@ struct EvaluationNodes {
     NodeAngles<V> angles;
     V z{0}, z_along{0}, z_across{0};
     ComplexLanes<T> w, w_along, w_across;
+    std::vector<V> cardinals;  ///< Those of the DelayNodes.
   };
 
   std::vector<Radial> radial;
@@ -37,9 +39,13 @@ struct EvaluationNodes {
   bool circular;
   bool equatorial;
   std::size_t chi_count;
+  DelayNodes<T> delays;
 
   [[gnu::cold]] EvaluationNodes(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid)
-      : circular(grid.circular), equatorial(grid.equatorial), chi_count(grid.chi_count) {
+      : circular(grid.circular),
+        equatorial(grid.equatorial),
+        chi_count(grid.chi_count),
+        delays(polar_motion(orbit).t_bound()) {
     for (int i = 0; i < grid.psi_count; ++i) {
       NodeAngles<T> angles = node_angles(radial_motion(orbit), grid.psi(i));
       angles.delta_q += grid.circular ? T(0) : T(grid.psi(i) - grid.anomaly(i));
@@ -64,6 +70,9 @@ struct EvaluationNodes {
       set(node.w_along.re, -frame.abs_x * frame.sin_chi);
       set(node.w_along.im, frame.sign_x * frame.cos_chi);
       set(node.w_across.re, -frame.z_max);
+    }
+    for (Polar& node : polar) {
+      node.cardinals = delays.cardinals(node.angles.delta_t);
     }
   }
 

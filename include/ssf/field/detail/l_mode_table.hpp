@@ -2,8 +2,12 @@
 /// The retarded l-modes on a PhaseGrid, and the form in which tasks send their parts of them.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <functional>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include <ssf/field/detail/channels.hpp>
@@ -15,14 +19,16 @@ namespace ssf::detail {
 /// The squares of an l-mode's round-off at one radius: in the field, in its time derivative and in
 /// its radial derivative. After them come bounds, not squared, on what the radial solver adds.
 namespace variance {
-enum Index : int { value, time, slope, count = 3 * (part::count + 1) };
-/// They are kept for each part.
-constexpr int of(Index kind, part::Index part) { return 3 * part + kind; }
-constexpr int of_solver(Index kind) { return 3 * part::count + kind; }
+enum Index : int { value, time, slope };
+constexpr int per_part = 3;
+constexpr int count = per_part * (part::count + 1);
+/// They are kept for each part. On an eccentric orbit the first part's stand for both.
+constexpr int of(Index kind, part::Index part) { return per_part * part + kind; }
+constexpr int of_solver(Index kind) { return per_part * part::count + kind; }
 }  // namespace variance
 
 /// Sums of blocks of numbers. For each l there is a block for each channel, ordered by psi, part
-/// and chi, one of variances, ordered by psi and kind, and one for the squared size of what was
+/// and chi, one of variances, ordered by kind and psi, and one for the squared size of what was
 /// left out.
 template <Real T>
 class LModeTable {
@@ -31,7 +37,7 @@ class LModeTable {
   static constexpr int omitted_block = variance_block + 1;
   static constexpr int block_count = variance_block + 2;
 
-  /// Appends a block, for add() to read.
+  /// Appends a block, for read().
   static void write(Bytes& bytes, int l, int block, const std::vector<T>& numbers) {
     append(bytes, l);
     append(bytes, block);
@@ -47,36 +53,39 @@ class LModeTable {
     }
   }
 
-  /// Adds blocks, up to the end of the bytes.
-  void add(ByteReader& reader) {
+  /// Calls use(l, block, numbers) for each block, up to the end of the bytes.
+  static void read(ByteReader& reader,
+                   const std::function<void(int, int, const std::vector<T>&)>& use) {
     while (!reader.at_end()) {
-      const auto l = static_cast<std::size_t>(reader.read<int>());
-      if (rows_.size() <= l) {
-        rows_.resize(l + 1);
-      }
-      std::vector<T>& sum = rows_[l].at(reader.read<int>());
-      const auto terms = reader.read<std::vector<T>>();
-      if (sum.size() < terms.size()) {
-        sum.resize(terms.size(), T(0));
-      }
-      for (std::size_t i = 0; i < terms.size(); ++i) {
-        sum[i] += terms[i];
-      }
+      const int l = reader.read<int>();
+      const int block = reader.read<int>();
+      use(l, block, reader.read<std::vector<T>>());
     }
   }
 
-  /// Whether the blocks of all channels are finite, up to l_max.
-  [[nodiscard]] bool is_finite(int l_max) const {
+  void add(int l, int block, std::vector<T> terms) {
+    rows_.resize(std::max<std::size_t>(rows_.size(), l + 1));
+    std::vector<T>& sum = rows_[l].at(block);
+    if (sum.size() < terms.size()) {
+      std::swap(sum, terms);
+    }
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      sum[i] += terms[i];
+    }
+  }
+
+  /// The first l at which a channel is not finite, if there is one up to l_max.
+  [[nodiscard]] std::optional<int> first_overflow(int l_max) const {
     for (std::size_t l = 0; l < rows_.size() && static_cast<int>(l) <= l_max; ++l) {
       for (int block = 0; block < variance_block; ++block) {
         for (const T& number : rows_[l][block]) {
           if (!isfinite(number)) {
-            return false;
+            return static_cast<int>(l);
           }
         }
       }
     }
-    return true;
+    return std::nullopt;
   }
 
   /// One number. It is zero if nothing was added to it.

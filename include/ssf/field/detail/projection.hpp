@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 #include <ssf/field/detail/channels.hpp>
 #include <ssf/field/detail/evaluation_nodes.hpp>
-#include <ssf/field/detail/field_sum.hpp>
-#include <ssf/field/detail/l_mode_table.hpp>
+#include <ssf/field/detail/wave_sum.hpp>
 #include <ssf/harmonics/detail/spherical_basis.hpp>
 #include <ssf/modes/detail/schedule/mode_lines.hpp>
 #include <ssf/numerics/detail/complex.hpp>
@@ -38,45 +38,18 @@ class Projection {
     }
   }
 
-  /// Appends the blocks of an LModeTable, from the wanted degrees.
-  void write(Bytes& bytes, const std::vector<DegreeSums<T>>& degrees, const DegreeRange& wanted) {
-    const std::size_t block = points_.radial.size() * part::count * points_.chi_count;
-    const auto count =
-        std::ranges::count_if(degrees, [](const DegreeSums<T>& d) { return !d.waves.empty(); });
-    bytes.reserve(count * (channel::window1 + 1) * (block + 4) * sizeof(T));
-    for (int l = wanted.first; l < static_cast<int>(degrees.size()) && l <= wanted.last; ++l) {
-      if (!degrees[l].waves.empty()) {
-        write_channels(bytes, l, degrees[l].waves);
-      }
-      if (!degrees[l].noise.empty()) {
-        write_variances(bytes, l, degrees[l].noise);
-      }
-      if (const T omitted = degrees[l].omitted_squared(); omitted > 0) {
-        LModeTable<T>::write(bytes, l, LModeTable<T>::omitted_block, {omitted});
-      }
-    }
-  }
+  /// Takes l, a block of LModeTable, and its numbers.
+  using Sink = std::function<void(int, int, const std::vector<T>&)>;
 
- private:
-  /// A lane-full of chi: Y_l = p[l] w_m.
-  struct Node {
-    const typename EvaluationNodes<T>::Polar* at;
-    std::vector<V> p, dp;
-    C w_m, dw_m;
-
-    [[nodiscard]] C derivative(int l, const V& z_rate, const C& w_rate) const {
-      return (dp[l] * z_rate) * w_m + p[l] * (dw_m * w_rate);
-    }
-  };
-
-  void write_channels(Bytes& bytes, int l, const std::vector<WaveSums<T>>& waves) {
+  /// Gives the sink the channels that the sums of one degree add to.
+  void project(int l, const NodeWaves<T>& waves, const Sink& sink) {
     const auto emit = [&](int to, int channel, Parts<C> WaveSums<T>::*which, const auto& harmonic) {
       factors_.clear();
       for (const Node& node : nodes_) {
         factors_.push_back(harmonic(node));
       }
       fill_block(waves, which);
-      LModeTable<T>::write(bytes, to, channel, block_);
+      sink(to, channel, block_);
     };
     const auto y = [l](const Node& node) { return node.p[l] * node.w_m; };
     emit(l, channel::field, &WaveSums<T>::value, y);
@@ -97,7 +70,19 @@ class Projection {
     }
   }
 
-  void fill_block(const std::vector<WaveSums<T>>& waves, Parts<C> WaveSums<T>::*which) {
+ private:
+  /// A lane-full of chi: Y_l = p[l] w_m.
+  struct Node {
+    const typename EvaluationNodes<T>::Polar* at;
+    std::vector<V> p, dp;
+    C w_m, dw_m;
+
+    [[nodiscard]] C derivative(int l, const V& z_rate, const C& w_rate) const {
+      return (dp[l] * z_rate) * w_m + p[l] * (dw_m * w_rate);
+    }
+  };
+
+  void fill_block(const NodeWaves<T>& waves, Parts<C> WaveSums<T>::*which) {
     const std::size_t row = points_.chi_count;
     block_.resize(points_.radial.size() * part::count * row);
     for (std::size_t i = 0; i < points_.radial.size(); ++i) {
@@ -119,12 +104,6 @@ class Projection {
         }
       }
     }
-  }
-
-  void write_variances(Bytes& bytes, int l, const std::vector<V>& noise) {
-    block_.resize(noise.size());
-    std::transform(noise.begin(), noise.end(), block_.begin(), lane_sum<T>);
-    LModeTable<T>::write(bytes, l, LModeTable<T>::variance_block, block_);
   }
 
   const EvaluationNodes<T>& points_;

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -28,6 +29,10 @@ const Phase<T>& checked_phase(std::string_view function, const Phase<T>& phase) 
   return phase;
 }
 
+/// What interpolation along each phase misses.
+template <Real T>
+using AliasingBounds = Channels<Parts<Phase<T>>>;
+
 /// Both parts of every channel at the nodes. They are stored times r^3, so that the large values
 /// and errors near periapsis do not leak to apoapsis.
 template <Real T>
@@ -37,21 +42,38 @@ struct TorusField {
   Channels<Parts<NodeValues<T>>> values;
 
   [[nodiscard]] SplitForce<T> at(const KerrGeodesic<T>& orbit, const Phase<T>& phase) const {
-    return at(orbit, phase, TorusWeights<T>(grid, phase));
+    return at(orbit, TorusWeights<T>(grid, phase));
   }
 
-  [[nodiscard]] SplitForce<T> at(const KerrGeodesic<T>& orbit, const Phase<T>& phase,
+  [[nodiscard]] SplitForce<T> at(const KerrGeodesic<T>& orbit,
                                  const TorusWeights<T>& weights) const {
-    const T scale = power(orbit.radius(phase.psi), -3);
-    const OrbitalFrame<T> frame(orbit.x(), phase.chi);
-    const auto components = [&](part::Index part) {
-      Channels<Estimate<T>> channels{};
+    return along_chi(orbit, weights.psi, {&weights.chi, 1}).front();
+  }
+
+  /// At one psi and several chi.
+  [[nodiscard]] std::vector<SplitForce<T>> along_chi(const KerrGeodesic<T>& orbit,
+                                                     const PsiWeights<T>& psi,
+                                                     std::span<const ChiWeights<T>> chis) const {
+    const T scale = power(orbit.radius(psi.psi), -3);
+    Parts<std::vector<ChiLine<T>>> lines;
+    for (const part::Index part : part::both) {
       for (int c = 0; c < channels_used(scheme); ++c) {
-        channels[c] = scale * weights(values[c][part], Symmetry::of(c, part));
+        lines[part].emplace_back(values[c][part], Symmetry::of(c, part), psi);
       }
-      return to_components(channels, frame, scheme);
-    };
-    return {components(part::conservative), components(part::dissipative)};
+    }
+    std::vector<SplitForce<T>> all;
+    for (const ChiWeights<T>& chi : chis) {
+      const OrbitalFrame<T> frame(orbit.x(), chi.chi);
+      const auto components = [&](part::Index part) {
+        Channels<Estimate<T>> channels{};
+        for (std::size_t c = 0; c < lines[part].size(); ++c) {
+          channels[c] = scale * lines[part][c](chi);
+        }
+        return to_components(channels, frame, scheme);
+      };
+      all.push_back({components(part::conservative), components(part::dissipative)});
+    }
+    return all;
   }
 
   /// Phi alone, which unlike F_theta exists at a pole in every scheme.
@@ -105,13 +127,23 @@ struct TorusField {
     }
   }
 
-  void raise_aliasing_to(const TorusField& other, bool also_in_chi) {
+  [[nodiscard]] AliasingBounds<T> aliasing() const {
+    AliasingBounds<T> bounds{};
+    for (int c = 0; c < channels_used(scheme); ++c) {
+      for (const part::Index part : part::both) {
+        bounds[c][part] = {values[c][part].psi_aliasing, values[c][part].chi_aliasing};
+      }
+    }
+    return bounds;
+  }
+
+  void raise_aliasing_to(const AliasingBounds<T>& other, bool also_in_chi) {
     for (int c = 0; c < channels_used(scheme); ++c) {
       for (const part::Index part : part::both) {
         NodeValues<T>& own = values[c][part];
-        own.psi_aliasing = larger(own.psi_aliasing, other.values[c][part].psi_aliasing);
+        own.psi_aliasing = larger(own.psi_aliasing, other[c][part].psi);
         if (also_in_chi) {
-          own.chi_aliasing = larger(own.chi_aliasing, other.values[c][part].chi_aliasing);
+          own.chi_aliasing = larger(own.chi_aliasing, other[c][part].chi);
         }
       }
     }

@@ -36,58 +36,150 @@ struct NodeValues {
   T chi_aliasing{0};
 };
 
-/// The interpolation weights of one point.
+/// The functions of x that are 1 at x = 0 and vanish at the other `count` nodes of a turn: first
+/// the periodic one, then the one that changes sign each turn. `count` is even.
 template <Real T>
-class TorusWeights {
- public:
-  TorusWeights(const PhaseGrid<T>& grid, const Phase<T>& phase) {
-    const T u = grid.stretch.anomaly(phase.psi);
-    for (const int mirror : {0, 1}) {
-      const T sign(1 - 2 * mirror);
-      for (int i = 0; i < grid.psi_count; ++i) {
-        psi_[mirror].push_back(
-            grid.circular ? T(1) : cardinals(u - sign * grid.anomaly(i), 2 * grid.psi_count)[0]);
-      }
-      for (int j = 0; j < grid.chi_count; ++j) {
-        chi_[mirror].push_back(
-            grid.equatorial ? std::array<T, 2>{T(1), T(0)}
-                            : cardinals(2 * (phase.chi - sign * grid.chi(j)), grid.chi_period()));
+std::array<T, 2> periodic_cardinals(const T& x, int count) {
+  const T turns = floor(abs(x) / (2 * pi<T>()) + ratio<T>(1, 2));
+  const T half = abs(x) / 2 - turns * pi<T>();
+  const T odd = half == 0 ? T(1) : T(sin(T(count) * half) / (T(count) * sin(half)));
+  return {odd * cos(half), floor(turns / 2) * 2 == turns ? odd : T(-odd)};
+}
+
+/// The weight of a node, and that of its image under (psi, chi) -> (-psi, -chi).
+template <Real T>
+struct NodeWeight {
+  T own;
+  T image;
+};
+
+/// The interpolation weights in psi.
+template <Real T>
+struct PsiWeights {
+  T psi;
+  std::vector<NodeWeight<T>> nodes;
+  std::size_t nearest = 0;
+
+  PsiWeights(const PhaseGrid<T>& grid, const T& phase) : psi(phase) {
+    if (grid.circular) {  // On the equator the one node is its own image.
+      const T weight = ratio<T>(1, grid.equatorial ? 2 : 1);
+      nodes.push_back({weight, weight});
+      return;
+    }
+    const T u = grid.stretch.anomaly(psi);
+    for (int i = 0; i < grid.psi_count; ++i) {
+      nodes.push_back({periodic_cardinals<T>(u - grid.anomaly(i), 2 * grid.psi_count)[0],
+                       periodic_cardinals<T>(u + grid.anomaly(i), 2 * grid.psi_count)[0]});
+      if (abs(nodes[i].own) + abs(nodes[i].image) >
+          abs(nodes[nearest].own) + abs(nodes[nearest].image)) {
+        nearest = i;
       }
     }
-    if (grid.circular && grid.equatorial) {  // The one node is its own mirror image.
-      psi_.fill({ratio<T>(1, 2)});
+  }
+};
+
+/// Those in chi, for functions that chi -> chi + pi leaves as they are, and for those it reverses.
+template <Real T>
+struct ChiWeights {
+  T chi;
+  std::vector<NodeWeight<T>> even;
+  std::vector<NodeWeight<T>> odd;
+
+  ChiWeights(const PhaseGrid<T>& grid, const T& phase) : chi(phase) {
+    for (int j = 0; j < grid.chi_count; ++j) {
+      const auto at = [&](const T& node) {
+        return grid.equatorial ? std::array<T, 2>{T(1), T(0)}
+                               : periodic_cardinals<T>(2 * (chi - node), grid.chi_period());
+      };
+      const std::array<T, 2> own = at(grid.chi(j));
+      const std::array<T, 2> image = at(-grid.chi(j));
+      even.push_back({own[0], image[0]});
+      odd.push_back({own[1], image[1]});
+    }
+  }
+};
+
+/// A function that is interpolated in psi, and can then be had cheaply at many chi. The weights
+/// must outlive it.
+template <Real T>
+class ChiLine {
+ public:
+  ChiLine(const NodeValues<T>& f, const Symmetry& symmetry, const PsiWeights<T>& psi)
+      : psi_(&psi),
+        symmetry_(symmetry),
+        aliasing_(f.psi_aliasing + f.chi_aliasing),
+        columns_(f.nodes.size() / psi.nodes.size()) {
+    auto node = f.nodes.begin();
+    for (const auto& [own, image] : psi.nodes) {
+      for (Column& column : columns_) {
+        const auto& [value, error] = *node++;
+        const NodeWeight<T> weighted{own * error, image * error};
+        column.value = {column.value.own + own * value, column.value.image + image * value};
+        column.error = {column.error.own + weighted.own, column.error.image + weighted.image};
+        column.variance.own += square(weighted.own);
+        column.variance.image += square(weighted.image);
+        column.covariance += weighted.own * weighted.image;
+        column.size = larger<T>(column.size, abs(value));
+      }
     }
   }
 
-  /// The function's value.
-  [[nodiscard]] Estimate<T> operator()(const NodeValues<T>& f, const Symmetry& symmetry) const {
-    const int kind = symmetry.reflection > 0 ? 0 : 1;
+  [[nodiscard]] Estimate<T> operator()(const ChiWeights<T>& chi) const {
+    const std::vector<NodeWeight<T>>& weights = symmetry_.reflection > 0 ? chi.even : chi.odd;
+    const T sign(symmetry_.reversal);
     Interpolant<T> sum;
-    auto node = f.nodes.begin();
-    for (std::size_t i = 0; i < psi_[0].size(); ++i) {
-      const T mirrored = T(symmetry.reversal) * psi_[1][i];
-      for (std::size_t j = 0; j < chi_[0].size(); ++j, ++node) {
-        const T own = psi_[0][i] * chi_[0][j][kind];
-        const T image = mirrored * chi_[1][j][kind];
+    for (std::size_t j = 0; j < columns_.size(); ++j) {
+      const Column& column = columns_[j];
+      const T& own = weights[j].own;
+      const T image = sign * weights[j].image;
+      sum.value += own * column.value.own + image * column.value.image;
+      sum.smooth += own * column.error.own + image * column.error.image;
+      sum.variance += square(own) * column.variance.own + square(image) * column.variance.image +
+                      2 * own * image * column.covariance;
+      sum.size = larger(sum.size, column.size);
+    }
+    const std::size_t rows = psi_->nodes.size();
+    for (std::size_t i = 0; i < rows && !sum.has_full_weight(); ++i) {
+      const NodeWeight<T>& row = psi_->nodes[(psi_->nearest + i) % rows];
+      for (const NodeWeight<T>& weight : weights) {
+        const T own = row.own * weight.own;
+        const T image = sign * row.image * weight.image;
         // The comparison keeps an exact zero from the compiler's fused multiply-adds.
-        sum.add(own == -image ? T(0) : T(own + image), *node);
+        sum.total_weight += own == -image ? T(0) : T(abs(own + image));
       }
     }
-    return sum.estimate(f.psi_aliasing + f.chi_aliasing, psi_[0].size() + chi_[0].size());
+    return sum.estimate(aliasing_, rows + columns_.size());
   }
 
  private:
-  /// The functions of x that are 1 at x = 0 and vanish at the other `count` nodes of a turn: first
-  /// the periodic one, then the one that changes sign each turn. `count` is even.
-  static std::array<T, 2> cardinals(const T& x, int count) {
-    const T turns = floor(abs(x) / (2 * pi<T>()) + ratio<T>(1, 2));
-    const T half = abs(x) / 2 - turns * pi<T>();
-    const T odd = half == 0 ? T(1) : T(sin(T(count) * half) / (T(count) * sin(half)));
-    return {odd * cos(half), floor(turns / 2) * 2 == turns ? odd : T(-odd)};
-  }
+  /// Sums over psi, with the weights of the nodes and with those of their images.
+  struct Column {
+    NodeWeight<T> value{T(0), T(0)};
+    NodeWeight<T> error{T(0), T(0)};
+    NodeWeight<T> variance{T(0), T(0)};
+    T covariance{0};
+    T size{0};
+  };
 
-  std::array<std::vector<T>, 2> psi_;                 ///< For the nodes, and for their images.
-  std::array<std::vector<std::array<T, 2>>, 2> chi_;  ///< Likewise.
+  const PsiWeights<T>* psi_;
+  Symmetry symmetry_;
+  T aliasing_;
+  std::vector<Column> columns_;
+};
+
+/// The interpolation weights of one point.
+template <Real T>
+struct TorusWeights {
+  PsiWeights<T> psi;
+  ChiWeights<T> chi;
+
+  TorusWeights(const PhaseGrid<T>& grid, const Phase<T>& phase)
+      : psi(grid, phase.psi), chi(grid, phase.chi) {}
+
+  /// The function's value.
+  [[nodiscard]] Estimate<T> operator()(const NodeValues<T>& f, const Symmetry& symmetry) const {
+    return ChiLine<T>(f, symmetry, psi)(chi);
+  }
 };
 
 /// Judges what interpolation misses from the highest harmonics that the nodes resolve.

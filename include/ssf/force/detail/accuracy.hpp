@@ -3,7 +3,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
 #include <limits>
+#include <vector>
 
 #include <ssf/field/components.hpp>
 #include <ssf/field/detail/torus_field.hpp>
@@ -11,6 +14,7 @@
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/estimate.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/parallel/detail/runner.hpp>
 
 namespace ssf::detail {
 
@@ -31,29 +35,52 @@ T accuracy_of(const Components<Estimate<T>>& f, const T& r) {
   return size > 0 ? T(error / size) : std::numeric_limits<T>::max();
 }
 
+/// The worst accuracy at one psi, on several chi and at their mirror images.
+template <Real T>
+T worst_along_chi(const KerrGeodesic<T>& orbit, const TorusField<T>& field, const T& psi,
+                  const std::vector<ChiWeights<T>>& chis) {
+  const T r = orbit.radius(psi);
+  T worst(0);
+  for (SplitForce<T>& force : field.along_chi(orbit, {field.grid, psi}, chis)) {
+    worst = larger(worst, accuracy_of(force.total(), r));
+    // At the mirror image of the point, the two parts add with the other sign.
+    force.dissipative =
+        map_components([](const Estimate<T>& f) { return T(-1) * f; }, force.dissipative);
+    worst = larger(worst, accuracy_of(force.total(), r));
+  }
+  return worst;
+}
+
 /// The worst accuracy on the torus. It is looked for at the nodes and midway between them, where
 /// interpolation is worst. The paper's window fails near a pole, so those points are passed over.
 template <Real T>
-T worst_accuracy(const KerrGeodesic<T>& orbit, const TorusField<T>& field) {
+[[gnu::cold]] T worst_accuracy(const KerrGeodesic<T>& orbit, const TorusField<T>& field,
+                               const Executor& executor = SerialExecutor()) {
   const PhaseGrid<T>& grid = field.grid;
-  const int psi_steps = grid.circular ? 0 : 2 * grid.psi_count;
-  const int chi_steps = grid.equatorial ? 0 : 2 * grid.chi_count;
-  T worst(0);
-  for (int i = 0; i <= psi_steps; ++i) {
-    for (int j = i % 2; j <= std::max(chi_steps, i % 2); j += grid.circular ? 1 : 2) {
-      const Phase<T> phase{grid.stretch.psi(T(i) * grid.anomaly(0)), T(j) * grid.chi(0)};
-      if (field.scheme == ThetaScheme::window &&
-          window_pole_limit * OrbitalFrame<T>(orbit.x(), phase.chi).sin_theta < 1) {
-        continue;
-      }
-      SplitForce<T> force = field.at(orbit, phase);
-      const T r = orbit.radius(phase.psi);
-      worst = larger(worst, accuracy_of(force.total(), r));
-      // At the mirror image of the point, the two parts add with the other sign.
-      force.dissipative =
-          map_components([](const Estimate<T>& f) { return T(-1) * f; }, force.dissipative);
-      worst = larger(worst, accuracy_of(force.total(), r));
+  std::array<std::vector<ChiWeights<T>>, 2> chis;  // For the rows between the nodes, and on them.
+  for (int j = 0; j <= (grid.equatorial ? 1 : 2 * grid.chi_count); ++j) {
+    const T chi = T(j) * grid.chi(0);
+    if (field.scheme != ThetaScheme::window ||
+        window_pole_limit * OrbitalFrame<T>(orbit.x(), chi).sin_theta >= 1) {
+      chis[grid.circular ? 0 : j % 2].emplace_back(grid, chi);
     }
+  }
+  constexpr int nodes_per_task = 1 << 13;
+  const int rows = grid.circular ? 1 : 2 * grid.psi_count + 1;
+  const int per_task = 1 + nodes_per_task / static_cast<int>(grid.size());
+  const Bytes bytes =
+      joined_results(executor, (rows + per_task - 1) / per_task, [&](std::size_t task) {
+        const int first = static_cast<int>(task) * per_task;
+        Bytes own;
+        for (int i = first; i < std::min(rows, first + per_task); ++i) {
+          append(own, worst_along_chi(orbit, field, grid.stretch.psi(T(i) * grid.anomaly(0)),
+                                      chis[i % 2]));
+        }
+        return own;
+      });
+  T worst(0);
+  for (ByteReader reader(bytes); !reader.at_end();) {
+    worst = larger(worst, reader.read<T>());
   }
   return worst;
 }

@@ -1,7 +1,7 @@
 /// \file
 /// How long the self-force is likely to take. No result depends on it.
 ///
-/// The formulas are fitted to the times of 36 orbits, on one core of a server with AVX-512.
+/// The formulas are fitted to measured times, on one core of a server.
 #pragma once
 
 #include <cmath>
@@ -64,7 +64,7 @@ template <Real T>
   // latter and the nodes of the source also with the duration of a passage through periapsis.
   const double k_range = grid.equatorial ? 1 : std::pow(l, 0.8) * (grid.circular ? 0.2 : 2.6);
   const double n_range =
-      grid.circular ? 1 : 2.5 * std::pow(l, 0.8) * std::pow(e + 0.01, 0.3) / std::pow(1 - e, 2.4);
+      grid.circular ? 1 : 4.5 * std::pow(l, 0.8) * std::pow(e + 0.01, 0.3) / std::pow(1 - e, 2.4);
   // Next to the horizon of a fast hole the radial solutions turn quickly, and take many steps.
   const auto height = static_cast<double>(orbit.periapsis() - Horizons<T>(orbit.a()).outer);
   const double steps =
@@ -81,7 +81,7 @@ template <Real T>
   } else {
     cost.modes *= grid.circular ? 0.3 : 0.6;
   }
-  cost.later_rounds = has_tolerance ? cost.modes * (0.1 + (is_first ? 2 * e : e / 2)) : 0;
+  cost.later_rounds = has_tolerance ? cost.modes * (0.1 + e / 4) : 0;
   cost.front_load = grid.equatorial ? 1.4 : (grid.circular ? 2 : 2.4);
   return cost;
 }
@@ -89,8 +89,8 @@ template <Real T>
 /// The likely processor seconds of all rounds.
 template <Real T>
 double force_seconds(const KerrGeodesic<T>& orbit, const T& tolerance, std::optional<int> l_max) {
-  return round_cost(orbit, plan_grid(orbit, tolerance, {}), plan_l_max(orbit, tolerance, l_max),
-                    true, !l_max)
+  return round_cost(orbit, plan_grid(orbit, tolerance), plan_l_max(orbit, tolerance, l_max), true,
+                    !l_max)
       .with_later_rounds();
 }
 

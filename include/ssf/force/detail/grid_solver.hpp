@@ -3,11 +3,12 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <vector>
 
+#include <ssf/field/detail/l_mode_solver.hpp>
 #include <ssf/field/detail/phase_grid.hpp>
-#include <ssf/field/detail/retarded_field.hpp>
 #include <ssf/force/detail/node_modes.hpp>
 #include <ssf/force/detail/node_parameters.hpp>
 #include <ssf/force/detail/plan.hpp>
@@ -42,30 +43,34 @@ class GridSolver {
   [[gnu::cold]] void extend(int l_max) {
     const Runner& runner = request_.runner;
     // On an eccentric orbit most modes would be solved for rounds that never come.
-    const bool closed = request_.l_max || !retarded_.grid().circular;
-    if (parameters_.empty()) {
-      NodeParameters<T> singular(request_.orbit, retarded_.grid(), request_.order, request_.scheme);
+    const bool closed = request_.l_max || !retarded_.table()->grid.circular;
+    if (!parameters_) {
+      NodeParameters<T> singular(request_.orbit, retarded_.table()->grid,
+                                 usable_order(request_.order, request_.l_max), request_.scheme);
       retarded_.extend(l_max, {runner.executor, runner.progress, singular.tasks()}, closed);
-      parameters_ = singular.result(runner.executor);
+      parameters_ =
+          std::make_shared<const std::vector<SingularModes<T>>>(singular.result(runner.executor));
     } else {
       retarded_.extend(l_max, runner, closed);
     }
   }
 
   /// Whether one of those is too large for the scalar type.
-  [[nodiscard]] bool overflows(int l_max) const { return retarded_.overflows(l_max); }
+  [[nodiscard]] bool overflows(int l_max) const {
+    return retarded_.table()->blocks.first_overflow(l_max).has_value();
+  }
 
   /// The same modes with their errors. It throws if one overflows.
   [[nodiscard]] NodeModes<T> modes(int l_max) const {
-    return {request_.orbit, retarded_, parameters_, l_max};
+    return {request_.orbit, retarded_.table(), parameters_, l_max};
   }
 
   [[nodiscard]] std::size_t mode_count() const { return retarded_.mode_count(); }
 
  private:
   const ForceRequest<T>& request_;
-  RetardedField<T> retarded_;
-  std::vector<SingularModes<T>> parameters_;
+  LModeSolver<T> retarded_;
+  std::shared_ptr<const std::vector<SingularModes<T>>> parameters_;
 };
 
 }  // namespace ssf::detail

@@ -7,7 +7,7 @@
 #include <ssf/error_model/detail/l_mode_errors.hpp>
 #include <ssf/error_model/detail/round_off.hpp>
 #include <ssf/field/detail/channels.hpp>
-#include <ssf/field/detail/retarded_field.hpp>
+#include <ssf/field/detail/retarded_table.hpp>
 #include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/detail/orbital_frame.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
@@ -20,33 +20,26 @@ constexpr Channels<FieldDerivative> channel_derivative{
     FieldDerivative::along, FieldDerivative::across, FieldDerivative::window,
     FieldDerivative::window};
 
-/// The l-modes of every channel. `peak_size` is the size B of the field's own l-modes at the node.
+/// What the errors depend on at a node. `peak_size` is the size B of the field's own l-modes there.
 template <Real T>
-Channels<Parts<Terms<T>>> modes_with_errors(const KerrGeodesic<T>& orbit,
-                                            const RetardedField<T>& field, std::size_t node,
-                                            const T& peak_size, int l_max) {
-  const Phase<T> point = field.grid().point(node);
+ErrorSite<T> error_site(const KerrGeodesic<T>& orbit, const Phase<T>& point, const T& peak_size) {
   const T r = orbit.radius(point.psi);
   // Near a fast hole the dragging of frames makes phi the quicker angle.
   const Rates<T> radial = radial_rates(orbit, point.psi);
-  const ErrorSite<T> site{field.grid().circular,
-                          orbit.x(),
-                          r,
-                          Horizons<T>(orbit.a()).delta(r),
-                          OrbitalFrame<T>(orbit.x(), point.chi).cos_theta,
-                          (polar_motion(orbit).mean.phase + abs(radial.precession)) / radial.t,
-                          peak_size};
-  Channels<Parts<Terms<T>>> terms;
-  for (int c = 0; c < channels_used(field.scheme()); ++c) {
-    const LModeErrors<T> errors(site, channel_derivative[c]);
-    for (int l = 0; l <= l_max; ++l) {
-      const Parts<Term<T>> both = errors.terms(field.measured(l, c, node));
-      for (const part::Index part : part::both) {
-        terms[c][part].push_back(both[part]);
-      }
-    }
-  }
-  return terms;
+  return {orbit.e() == 0,
+          orbit.x(),
+          r,
+          Horizons<T>(orbit.a()).delta(r),
+          OrbitalFrame<T>(orbit.x(), point.chi).cos_theta,
+          (polar_motion(orbit).mean.phase + abs(radial.precession)) / radial.t,
+          peak_size};
+}
+
+/// Both parts of one l-mode of a channel.
+template <Real T>
+Parts<Term<T>> mode_with_errors(const RetardedTable<T>& table, const ErrorSite<T>& site, int l,
+                                int channel, std::size_t node) {
+  return LModeErrors<T>(site, channel_derivative[channel]).terms(table.measured(l, channel, node));
 }
 
 }  // namespace ssf::detail

@@ -2,22 +2,27 @@
 /// The retarded l-modes at the nodes of a grid, beside the singular ones.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <functional>
+#include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include <ssf/error_model/detail/round_off.hpp>
 #include <ssf/field/detail/channels.hpp>
 #include <ssf/field/detail/phase_grid.hpp>
-#include <ssf/field/detail/retarded_field.hpp>
+#include <ssf/field/detail/retarded_table.hpp>
 #include <ssf/field/detail/torus_field.hpp>
 #include <ssf/force/detail/node_errors.hpp>
 #include <ssf/geodesic/detail/decay_length.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/numerics/detail/errors.hpp>
 #include <ssf/numerics/estimate.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/parallel/detail/runner.hpp>
 #include <ssf/regularization/detail/regularizer.hpp>
 #include <ssf/regularization/detail/singular_modes.hpp>
 
@@ -41,69 +46,108 @@ struct NodeTotals {
   }
 };
 
-/// Each mode is held as the mean of its inner and outer limits, in which A cancels.
+/// Each mode is given as the mean of its inner and outer limits, in which A cancels.
 template <Real T>
 class NodeModes {
  public:
-  NodeModes(const KerrGeodesic<T>& orbit, const RetardedField<T>& field,
-            std::vector<SingularModes<T>> parameters, int l_max)
-      : grid_(field.grid()), scheme_(field.scheme()), parameters_(std::move(parameters)) {
-    for (int i = 0; i < grid_.psi_count; ++i) {
-      lengths_.push_back(DecayLength<T>(orbit, grid_.psi(i)).at_charge());
+  /// It throws if a mode up to l_max is not finite.
+  [[gnu::cold]] NodeModes(const KerrGeodesic<T>& orbit,
+                          std::shared_ptr<const RetardedTable<T>> table,
+                          std::shared_ptr<const std::vector<SingularModes<T>>> parameters,
+                          int l_max)
+      : table_(std::move(table)), parameters_(std::move(parameters)), l_max_(l_max) {
+    if (const std::optional<int> l = table_->blocks.first_overflow(l_max)) {
+      refuse("self_force", "l", *l, "lower: the modes overflow the scalar type");
     }
-    for (std::size_t node = 0; node < grid_.size(); ++node) {
-      const SingularModes<T>& singular = parameters_[node];
-      auto& modes = retarded_.emplace_back(
-          modes_with_errors(orbit, field, node, singular.D[0][channel::field], l_max));
-      for (const int c : {channel::t, channel::r}) {
-        for (int l = 0; l <= l_max; ++l) {
-          modes[c][part::conservative][l].value -=
-              field.side(l, node) * ratio<T>(2 * l + 1, 2) * singular.A[c];
-        }
-      }
+    for (int i = 0; i < grid().psi_count; ++i) {
+      lengths_.push_back(DecayLength<T>(orbit, grid().psi(i)).at_charge());
+    }
+    for (std::size_t node = 0; node < grid().size(); ++node) {
+      sites_.push_back(
+          error_site(orbit, grid().point(node), (*parameters_)[node].D[0][channel::field]));
     }
   }
 
-  [[nodiscard]] const PhaseGrid<T>& grid() const { return grid_; }
-  [[nodiscard]] ThetaScheme scheme() const { return scheme_; }
+  [[nodiscard]] const PhaseGrid<T>& grid() const { return table_->grid; }
+  [[nodiscard]] ThetaScheme scheme() const { return table_->scheme; }
+  [[nodiscard]] const RetardedTable<T>& table() const { return *table_; }
+  [[nodiscard]] const std::vector<SingularModes<T>>& parameters() const { return *parameters_; }
+  [[nodiscard]] int l_max() const { return l_max_; }
 
   /// An l-mode less B, which is smaller and smoother than the mode itself.
   [[nodiscard]] TorusField<T> remainder(const KerrGeodesic<T>& orbit, int l) const {
-    return TorusField<T>::sample(orbit, grid_, scheme_,
+    return TorusField<T>::sample(orbit, grid(), scheme(),
                                  [&](int c, part::Index part, std::size_t node) {
-                                   Estimate<T> mode = estimate_of(retarded_[node][c][part][l]);
+                                   Estimate<T> mode = estimate_of(mean_mode(l, c, node)[part]);
                                    if (part == part::conservative) {
-                                     mode.value -= singular(node, c).leading(l);
+                                     mode.value -= parameters()[node].D[0][c];
                                    }
                                    return mode;
                                  });
   }
 
-  /// The mode sum at every node.
-  [[nodiscard]] NodeTotals<T> sum(Regularizer<T>& regularizer) const {
-    NodeTotals<T> all{grid_, scheme_, {}};
-    all.totals.resize(grid_.size());
-    for (std::size_t node = 0; node < grid_.size(); ++node) {
-      for (int c = 0; c < channels_used(scheme_); ++c) {
-        all.totals[node][c] = regularizer.sum(retarded_[node][c], singular(node, c));
+  /// The mode sum at every node, on every process.
+  [[nodiscard, gnu::cold]] NodeTotals<T> sum(const Executor& executor) const {
+    constexpr std::size_t per_task = 32;  // Enough nodes to repay the weights of the fits.
+    const std::size_t count = grid().size();
+    const Bytes bytes =
+        joined_results(executor, (count + per_task - 1) / per_task, [&](std::size_t task) {
+          return sum(task * per_task, std::min(count, (task + 1) * per_task));
+        });
+    ByteReader reader(bytes);
+    NodeTotals<T> all{grid(), scheme(), std::vector<Channels<Parts<ModeTotal<T>>>>(count)};
+    for (auto& channels : all.totals) {
+      for (int c = 0; c < channels_used(scheme()); ++c) {
+        for (ModeTotal<T>& total : channels[c]) {
+          total = {reader.read<T>(), reader.read<T>(), reader.read<T>(), reader.read<T>()};
+        }
       }
     }
     return all;
   }
 
  private:
+  [[nodiscard]] Parts<Term<T>> mean_mode(int l, int c, std::size_t node) const {
+    Parts<Term<T>> mode = mode_with_errors(*table_, sites_[node], l, c, node);
+    mode[part::conservative].value -=
+        table_->side(l, node) * ratio<T>(2 * l + 1, 2) * parameters()[node].A[c];
+    return mode;
+  }
+
+  /// The ModeTotals of a range of nodes.
+  [[nodiscard]] Bytes sum(std::size_t first, std::size_t end) const {
+    Regularizer<T> regularizer;
+    Bytes bytes;
+    for (std::size_t node = first; node < end; ++node) {
+      for (int c = 0; c < channels_used(scheme()); ++c) {
+        Parts<Terms<T>> terms;
+        for (int l = 0; l <= l_max_; ++l) {
+          const Parts<Term<T>> mode = mean_mode(l, c, node);
+          terms[part::conservative].push_back(mode[part::conservative]);
+          terms[part::dissipative].push_back(mode[part::dissipative]);
+        }
+        for (const ModeTotal<T>& total : regularizer.sum(terms, singular(node, c))) {
+          for (const T& x : {total.value, total.truncation, total.roundoff, total.dropped}) {
+            append(bytes, x);
+          }
+        }
+      }
+    }
+    return bytes;
+  }
+
   [[nodiscard]] SingularSeries<T> singular(std::size_t node, int c) const {
-    SingularSeries<T> series{T(0), {}, lengths_[node / grid_.chi_count]};
-    for (const Channels<T>& parameter : parameters_[node].D) {
+    SingularSeries<T> series{T(0), {}, lengths_[node / grid().chi_count]};
+    for (const Channels<T>& parameter : parameters()[node].D) {
       series.D.push_back(parameter[c]);
     }
     return series;
   }
 
-  PhaseGrid<T> grid_;
-  ThetaScheme scheme_;
-  std::vector<SingularModes<T>> parameters_;
-  std::vector<Channels<Parts<Terms<T>>>> retarded_;
+  std::shared_ptr<const RetardedTable<T>> table_;
+  std::shared_ptr<const std::vector<SingularModes<T>>> parameters_;
+  int l_max_;
+  std::vector<ErrorSite<T>> sites_;
   std::vector<T> lengths_;  ///< The DecayLength at each node of psi.
 };
 

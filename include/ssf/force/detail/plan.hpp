@@ -62,34 +62,51 @@ T round_off_floor(const KerrGeodesic<T>& orbit) {
 /// it also needs many l, the last order costs more time than it saves.
 template <Real T>
 int plan_order(const KerrGeodesic<T>& orbit, const T& tolerance) {
-  const bool few_l = orbit.periapsis() > 5 && tolerance > ratio<T>(1, 200000000);
+  const bool few_l = orbit.periapsis() > 5 && tolerance > ratio<T>(1, 2000000);
   return orbit.e() > 0 && few_l ? default_order - 1 : default_order;
 }
 
-/// A grid that resolves the force to well within the tolerance. Each step of `refinement` adds two
-/// thirds to the nodes in psi or in chi.
+/// The order that a sum to a given l_max can use. Each is checked against several earlier cuts.
+inline int usable_order(int order, std::optional<int> l_max) {
+  constexpr int cuts = 3;
+  return l_max ? std::min(order, std::max(*l_max, least_l_max) - cuts) : order;
+}
+
+/// Rounds a count of nodes of chi up, so that they fill whole lane-fulls and a period has an even
+/// number.
 template <Real T>
-[[gnu::cold]] PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance,
-                                     const std::array<int, phase_axis::count>& refinement) {
+int whole_lanes(int count, bool circular) {
+  const int step = circular ? lane_count<T> : std::max(lane_count<T>, 2);
+  return (count + step - 1) / step * step;
+}
+
+/// The grid with two thirds more nodes along one axis.
+template <Real T>
+PhaseGrid<T> refined_grid(PhaseGrid<T> grid, phase_axis::Index axis) {
+  if (axis == phase_axis::psi) {
+    grid.psi_count = grid.psi_count * 5 / 3;
+  } else {
+    grid.chi_count = whole_lanes<T>(grid.chi_count * 5 / 3, grid.circular);
+  }
+  return grid;
+}
+
+/// A grid that resolves the force to well within the tolerance.
+template <Real T>
+[[gnu::cold]] PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance) {
   const T& e = orbit.e();
   PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1};
   const T depth = -log(larger<T>(tolerance / 30, 16 * epsilon<T>()));
-  const auto nodes = [&](const T& per_e_fold, phase_axis::Index axis, int step) {
-    int count = std::max(4, (axis == phase_axis::psi ? 2 : 0) + ceil_to_int<T>(depth * per_e_fold));
-    for (int i = 0; i <= refinement[axis]; ++i) {
-      count = ((i == 0 ? count : count * 5 / 3) + step - 1) / step * step;
-    }
-    return count;
-  };
+  constexpr int least_nodes = 4;
   // The force depends on the whole past orbit, so it is less smooth than the orbit itself, the more
   // so in the strong field. The rates at which its harmonics fall are fitted to measured ones.
   const T closeness = 4 / orbit.periapsis();
+  const T tilt = orbit.a() * sqrt(1 - square(orbit.x())) / orbit.periapsis();
+  const T polar_fall = tilt * closeness * ratio<T>(7, 5);
   if (!grid.equatorial) {
-    const T tilt = orbit.a() * sqrt(1 - square(orbit.x())) / orbit.periapsis();
-    const T fall = std::clamp<T>(tilt * closeness * ratio<T>(7, 5), epsilon<T>(), ratio<T>(2, 3));
-    const T length = -1 / log(fall);
-    grid.chi_count = grid.circular ? nodes(length, phase_axis::chi, lane_count<T>)
-                                   : 2 * nodes(length, phase_axis::chi, (lane_count<T> + 1) / 2);
+    const T fall = std::clamp<T>(polar_fall * (1 + 4 * power(e, 4)), epsilon<T>(), ratio<T>(2, 3));
+    const int harmonics = std::max(least_nodes, ceil_to_int<T>(-depth / log(fall)));
+    grid.chi_count = whole_lanes<T>(grid.circular ? harmonics : 2 * harmonics, grid.circular);
     // On fewer nodes the spin's own leading harmonic is among those that show aliasing.
     constexpr int least_period = 16;
     if (!grid.circular && orbit.a() > 0) {
@@ -101,10 +118,11 @@ template <Real T>
     const T of_orbit = T(terms) / -log(epsilon<T>());
     // The harmonics of r(psi) on a Kepler orbit fall by e/(1 + sqrt(1 - e^2)).
     const T kepler = 1 / log((1 + sqrt((1 - e) * (1 + e))) / e);
-    // A close passage leaves the field ringing. That is even in time, so the nodes crowd towards
-    // apoapsis.
-    const T of_force = kepler * (ratio<T>(3, 2) + 13 * e * sqrt(e) * closeness);
-    grid.psi_count = nodes(larger(of_orbit, of_force), phase_axis::psi, 1);
+    // A close passage leaves the field ringing, and a fast hole rings until apoapsis. That is even
+    // in time, so the nodes crowd towards apoapsis. The polar motion adds its own harmonics.
+    const T ringing = 13 * e * sqrt(e) * closeness * (1 + 4 * power<T>(orbit.a() * e, 16));
+    const T of_force = kepler * (ratio<T>(3, 2) + ringing + 4 * polar_fall * square<T>(1 - e));
+    grid.psi_count = std::max(least_nodes, 2 + ceil_to_int<T>(depth * larger(of_orbit, of_force)));
     grid.stretch.k = exp(log(pace_ratio(orbit)) / 3);
   }
   return grid;
@@ -123,16 +141,19 @@ struct RoundResult {
 /// round repeats no work, so there it errs on the low side, and otherwise on the high.
 template <Real T>
 int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
-  const T digits = -log(larger<T>(tolerance, 100000 * epsilon<T>())) / log(T(10));
-  const T eccentric = orbit.e() == 0 ? T(0) : T((1 + 3 * orbit.e()) / 5);
-  const T per_digit = ratio<T>(3, 4) + 10 / larger<T>(orbit.periapsis(), T(3)) + eccentric;
-  // Near the light ring the radiation sets the pace instead.
   constexpr int most_of_radiation = 120;
+  const T depth = -log(larger<T>(tolerance, 100000 * epsilon<T>()));
   const T length = DecayLength<T>(orbit, T(0)).at_charge();
-  const int of_radiation = ceil_to_int<T>(digits * length * log(T(10)));
-  const T spare = orbit.e() == 0 ? T(0) : T(ratio<T>(1, 2) + 2 * orbit.e());
-  return std::max({least_l_max, ceil_to_int<T>(digits * per_digit + spare),
-                   std::min(of_radiation, most_of_radiation)});
+  if (orbit.e() > 0) {
+    // On 80 orbits this is the l at which the tail meets the tolerance, give or take 0.6, plus 2/3.
+    const T lengths = ratio<T>(26, 5) + depth * (ratio<T>(3, 4) + depth / 128);
+    return std::clamp(ceil_to_int<T>(ratio<T>(2, 3) + depth / 7 + lengths * length), least_l_max,
+                      most_of_radiation);
+  }
+  const T per_digit = ratio<T>(3, 4) + 10 / larger<T>(orbit.periapsis(), T(3));
+  // Near the light ring the radiation sets the pace instead.
+  return std::max({least_l_max, ceil_to_int<T>(depth / log(T(10)) * per_digit),
+                   std::min(ceil_to_int<T>(depth * length), most_of_radiation)});
 }
 
 /// The same if the caller may have given it.

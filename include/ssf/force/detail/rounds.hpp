@@ -32,8 +32,10 @@ template <Real T>
 class ForceRounds {
  public:
   /// `interim`, if given, receives each round that is not the last and is the best so far.
-  ForceRounds(ForceRequest<T> request, std::function<void(const ForceSolution<T>&)> interim)
+  ForceRounds(ForceRequest<T> request, const PhaseGrid<T>& first_grid,
+              std::function<void(const ForceSolution<T>&)> interim)
       : request_(std::move(request)),
+        grid_(first_grid),
         interim_(std::move(interim)),
         l_max_(plan_l_max(request_.orbit, request_.tolerance, request_.l_max)) {
     if (auto& progress = request_.runner.progress) {
@@ -57,13 +59,13 @@ class ForceRounds {
 
   [[gnu::cold]] std::optional<ForceSolution<T>> solve_on_grid() {
     const KerrGeodesic<T>& orbit = request_.orbit;
-    const PhaseGrid<T> grid = plan_grid(orbit, request_.tolerance, refinement_);
+    const PhaseGrid<T> grid = grid_;
 
     GridSolver<T> solver(request_, grid);
     const AliasingGauge<T> gauge(grid);
     // The accuracy is measured at sample points, and can be a little worse between them.
     const T goal = request_.tolerance * ratio<T>(7, 8);
-    Regularizer<T> regularizer;
+    const Executor& executor = request_.runner.executor;
     std::optional<RoundResult<T>> before;
     std::optional<ForceSolution<T>> best;  // Past the floor of round-off, more modes do harm.
     for (;;) {                             // next_l_max() rises, and ends at max_l.
@@ -74,10 +76,11 @@ class ForceRounds {
         return best;
       }
       NodeModes<T> modes = solver.modes(l_max_);
-      const NodeTotals<T> totals = modes.sum(regularizer);
+      const NodeTotals<T> totals = modes.sum(executor);
       TorusField<T> field = totals.field(orbit, &ModeTotal<T>::error);
       field.measure_aliasing(gauge);
-      RoundResult<T> now{l_max_, worst_accuracy(orbit, field), T(0), wasted_ + solver.mode_count()};
+      RoundResult<T> now{l_max_, worst_accuracy(orbit, field, executor), T(0),
+                         wasted_ + solver.mode_count()};
       if (now.accuracy > goal && refine(field, now.accuracy, true)) {
         offer(modes, field, now);
         wasted_ = now.mode_count;
@@ -86,7 +89,7 @@ class ForceRounds {
       std::optional<int> next;
       if (!request_.l_max && now.accuracy > goal) {
         const TorusField<T> roundoff = totals.field(orbit, &ModeTotal<T>::roundoff);
-        now.roundoff = larger(worst_accuracy(orbit, roundoff), lasting_aliasing(field));
+        now.roundoff = larger(worst_accuracy(orbit, roundoff, executor), lasting_aliasing(field));
         next = next_l_max(goal, now, before);
       }
       // Aliasing can hide below the nodes' error bars, which are wider than their errors.
@@ -132,7 +135,7 @@ class ForceRounds {
     for (const phase_axis::Index axis : phase_axis::both) {
       if (grids_ < most_grids &&
           3 * aliasing_accuracy(request_.orbit, field, axis, curable) > accuracy) {
-        ++refinement_[axis];
+        grid_ = refined_grid(grid_, axis);
         refined = true;
       }
     }
@@ -141,12 +144,12 @@ class ForceRounds {
   }
 
   ForceRequest<T> request_;
+  PhaseGrid<T> grid_;  ///< That of the next sum.
   std::function<void(const ForceSolution<T>&)> interim_;
   std::optional<T> best_offered_;
   JobMeter meter_;
   int l_max_;
   int grids_ = 1;
-  std::array<int, phase_axis::count> refinement_{};
   std::size_t wasted_ = 0;  ///< The modes solved on earlier grids.
 };
 

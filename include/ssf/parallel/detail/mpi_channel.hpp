@@ -178,6 +178,18 @@ class MpiChannel {
     }
   }
 
+  /// Replaces each number by its sum over all ranks. Collective.
+  void sum(std::vector<double>& numbers) const {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibarrier(comm_, &request);
+    wait(request);
+    for (std::size_t start = 0; start < numbers.size(); start += piece) {
+      MPI_Allreduce(MPI_IN_PLACE, numbers.data() + start,
+                    static_cast<int>(std::min(piece, numbers.size() - start)), MPI_DOUBLE, MPI_SUM,
+                    comm_);
+    }
+  }
+
   /// Ends the job. It is all that a rank can do if it has no memory for the messages themselves.
   void abort() const { MPI_Abort(comm_, 1); }
 

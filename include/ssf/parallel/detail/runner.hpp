@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 
+#include <ssf/parallel/detail/bytes.hpp>
 #include <ssf/parallel/executor.hpp>
 #include <ssf/parallel/progress.hpp>
 
@@ -23,5 +24,27 @@ struct Runner {
   std::function<void(const Progress&)> progress;
   ExtraTasks extra{};
 };
+
+/// Replaces a value on every process with that of the root.
+template <Storable X>
+void share_value(const Executor& executor, X& value) {
+  if (executor.is_distributed()) {
+    Bytes bytes;
+    append(bytes, value);
+    executor.share(bytes);
+    value = ByteReader(bytes).read<X>();
+  }
+}
+
+/// The results of tasks, one after another, on every process.
+inline Bytes joined_results(const Executor& executor, std::size_t count,
+                            const Executor::Work& work) {
+  Bytes all;
+  executor.run(count, work, [&](std::size_t /*task*/, const Bytes& bytes) {
+    append_raw(all, bytes.data(), bytes.size());
+  });
+  executor.share(all);
+  return all;
+}
 
 }  // namespace ssf::detail

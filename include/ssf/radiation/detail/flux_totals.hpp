@@ -96,16 +96,20 @@ FluxTotals<T> sum_fluxes(const KerrGeodesic<T>& orbit, const SumContext<T>& cont
                          std::optional<int> l_max, const T& tolerance, const T& cutoff) {
   Radiation<T> radiation(orbit, context.solver(), cutoff);
   const int last = std::max(least_l_max, l_max.value_or(max_l));
+  const DecayLength<T> decay(orbit, T(0));
   // Short rounds let each learn from the last how small a mode can be left out.
-  for (int l = 2;; l = std::min(last, l + 2 + l / 8)) {
+  for (int l = 2, step = 0;; l = std::min(last, l + step)) {
     radiation.extend(l, context.runner());
+    step = 2 + l / 8;
     if (l < (l_max ? last : least_l_max)) {
       continue;
     }
-    FluxTotals<T> totals(radiation, DecayLength<T>(orbit, T(0)), l_max.value_or(l), tolerance);
+    FluxTotals<T> totals(radiation, decay, l_max.value_or(l), tolerance);
     if (!totals.improvable || l == last || radiation.mode_count() > most_modes) {
       return totals;
     }
+    step =
+        std::clamp(ceil_to_int<T>(decay.at_charge() * log(2 * totals.aimed / tolerance)), 2, step);
   }
 }
 

@@ -63,15 +63,8 @@ class Radiation {
           return bytes;
         },
         [this](const Bytes& bytes) { add(bytes); });
-    if (runner.executor.is_distributed()) {
-      Bytes bytes;
-      append(bytes, mode_count_);
-      append(bytes, rows_);
-      runner.executor.share(bytes);
-      mode_count_ = 0;
-      std::fill(rows_.begin(), rows_.end(), T(0));
-      add(bytes);
-    }
+    share_value(runner.executor, mode_count_);
+    share_value(runner.executor, rows_);
     require(isfinite(sum(flux_row::power)), "flux", "l", last,
             "lower: at this eccentricity the modes overflow the scalar type");
   }

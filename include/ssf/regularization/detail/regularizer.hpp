@@ -10,6 +10,8 @@
 #include <ssf/error_model/detail/truncation.hpp>
 #include <ssf/field/components.hpp>
 #include <ssf/field/detail/channels.hpp>
+#include <ssf/geodesic/detail/horizons.hpp>
+#include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/regularization/detail/tail_fit.hpp>
 
@@ -26,13 +28,32 @@ struct SingularSeries {
   [[nodiscard]] T leading(int l) const { return ratio<T>(2 * l + 1, 2) * A + D.front(); }
 };
 
-/// The round-off of B is relative to its largest component, even where another should vanish.
+/// The round-off of the singular l-modes at a point.
 template <Real T>
-Components<T> rounding_of_b(const Components<T>& b, const T& r) {
-  const T size = epsilon<T>() *
-                 std::max<T>({abs(b.field), r * abs(b.t), r * abs(b.r), abs(b.theta), abs(b.phi)});
-  return {size, size / r, size / r, size, size};
-}
+class ParameterRounding {
+ public:
+  /// That of B is relative to its largest component, even where another should vanish.
+  ParameterRounding(const KerrGeodesic<T>& orbit, const T& psi, const Components<T>& b)
+      : r_(orbit.radius(psi)), delta_(Horizons<T>(orbit.a()).delta(r_)) {
+    const T size = epsilon<T>() * std::max<T>({abs(b.field), r_ * abs(b.t), r_ * abs(b.r),
+                                               abs(b.theta), abs(b.phi)});
+    least_ = {size, size / r_, size / r_, size, size};
+  }
+
+  /// A bound on the error of a singular l-mode.
+  [[nodiscard]] Components<T> operator()(const Components<T>& mode) const {
+    return map_components(
+        [this](const T& x, const T& least) -> T {
+          return rounding_of_parameter(x, r_, delta_) + least;
+        },
+        mode, least_);
+  }
+
+ private:
+  T r_;
+  T delta_;
+  Components<T> least_;
+};
 
 /// F = Sum_l [F_l - A (l + 1/2) - B], the mode sum of Barack and Ori, Phys. Rev. D 61, 061502
 /// (2000), for the regular field of Detweiler and Whiting, Phys. Rev. D 67, 024025 (2003). Only the

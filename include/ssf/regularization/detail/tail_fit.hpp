@@ -33,13 +33,16 @@ class TailFit {
     length_ = length;
     const int l_max = static_cast<int>(terms.size()) - 1;
     prepare(terms, parameters);
+    // The search for a better cut ends at these ratios to the best error. Any cut has a true bar.
+    constexpr int negligible = 64;
+    constexpr int hopeless = 16;
     ModeTotal<T> best = best_at(l_max);
     for (int cut = l_max - 1 - l_max / 16; cut >= least_l_max - 1; cut -= 1 + cut / 16) {
-      if (64 * partial_[cut + 1].roundoff() < best.error()) {
+      if (negligible * partial_[cut + 1].roundoff() < best.error()) {
         break;  // Dropping modes helps only where their round-off matters.
       }
       const ModeTotal<T> total = best_at(cut);
-      if (total.truncation > 16 * best.error()) {
+      if (total.truncation > hopeless * best.error()) {
         break;
       }
       if (total.error() < best.error()) {

@@ -57,9 +57,9 @@ struct Round {
   /// The same for a mode's share in another spherical degree. Those left out add up coherently.
   [[nodiscard]] T coupling_floor(int j) const { return size_floor(j) / 32; }
 
-  /// The most by which the blend magnifies a mode. That happens only at the lowest frequencies,
-  /// which hardly mix degrees, so an index beyond the last counts as the last.
-  [[nodiscard]] T magnification(int j) const { return blend.magnification(std::min(j, last)); }
+  /// The most by which the blend magnifies a mode. It grows quickly beyond the last degree, and
+  /// near the hole those indices mix with the degrees below.
+  [[nodiscard]] T magnification(int j) const { return blend.magnification(j); }
 
   [[nodiscard]] ModeFloor<T> mode_floor(int j) const {
     const T shrink = 1 / magnification(j);

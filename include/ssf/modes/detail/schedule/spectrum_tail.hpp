@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <ssf/error_model/detail/margins.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 
@@ -35,7 +36,7 @@ class SpectrumTail {
     const T weight = relevance_ * size;
     peak_ = larger(peak_, weight);
     sizes_.push_back(size);
-    if (required || weight > floor_ || fall_from_peak * weight > peak_) {
+    if (required || weight > floor_ || fitted::fall_from_peak * weight > peak_) {
       quiet_ = 0;
       length_ = 0;
     } else if (++quiet_ == patience_) {
@@ -65,11 +66,6 @@ class SpectrumTail {
   }
 
  private:
-  static constexpr int fall_from_peak = 4;  ///< A smaller fall may be a ripple on a plateau.
-  static constexpr int measured_fall = 64;  ///< Enough to span the ripples.
-  /// A size counts as round-off below clear_of_noise times its noise, about exp(5/2).
-  static constexpr int most_lengths = 3;
-
   /// Finds the decay length from the fall that led to the last mode that matters. If that mode was
   /// well above the floor, the later ones are hidden in round-off, and the sum goes on for longer.
   void measure() {
@@ -80,11 +76,12 @@ class SpectrumTail {
     }
     const T& level = sizes_[last];
     int top = last;
-    for (int i = last; i >= 0 && sizes_[top] < measured_fall * level; --i) {
+    for (int i = last; i >= 0 && sizes_[top] < fitted::measured_fall * level; --i) {
       top = sizes_[i] > sizes_[top] ? i : top;
     }
     length_ = T(std::max(last - top, 1)) / larger<T>(log(sizes_[top] / level), T(1));
-    run_out_ = length_ * std::clamp<T>(1 + log(relevance_ * level / floor_), T(1), T(most_lengths));
+    run_out_ = length_ *
+               std::clamp<T>(1 + log(relevance_ * level / floor_), T(1), T(fitted::hidden_lengths));
   }
 
   T floor_;

@@ -1,0 +1,103 @@
+/// \file
+/// Adds up what the tasks of one round give the l-modes, on any executor to the same bits.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include <ssf/field/detail/channels.hpp>
+#include <ssf/field/detail/l_mode_table.hpp>
+#include <ssf/field/detail/phase_grid.hpp>
+#include <ssf/modes/detail/source/mode_floor.hpp>
+#include <ssf/numerics/detail/reproducible_sums.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/parallel/detail/bytes.hpp>
+#include <ssf/parallel/detail/runner.hpp>
+#include <ssf/parallel/executor.hpp>
+
+namespace ssf::detail {
+
+/// The root adds the blocks of an LModeTable in the order of the tasks. But the channels of an
+/// eccentric orbit are so large that it would not keep up with many ranks. They go into
+/// ReproducibleSums, which each process keeps for its own tasks.
+template <Real T>
+class RoundSums {
+ public:
+  explicit RoundSums(const Executor& executor) : executor_(executor) {}
+
+  /// Keeps the channels of these degrees out of the root's way. In the weak field the l-modes go as
+  /// 1/r, with a further 1/r for d/dr and r^(-3/2) for d/dt.
+  void add_in_place(const PhaseGrid<T>& grid, const DegreeRange& degrees, int channels,
+                    const T& periapsis) {
+    degrees_ = degrees;
+    channels_ = channels;
+    Channels<T> of_channel;
+    of_channel.fill(1 / periapsis);
+    of_channel[channel::r] /= periapsis;
+    of_channel[channel::t] /= periapsis * sqrt(periapsis);
+    std::vector<T> scales;
+    for (int l = degrees.first; l <= degrees.last; ++l) {
+      scales.insert(scales.end(), of_channel.begin(), of_channel.begin() + channels);
+    }
+    in_place_.emplace(scales, part::count * grid.size());
+  }
+
+  /// Takes a block from a task, on any thread. What the root must add is appended to `bytes`.
+  void take(Bytes& bytes, int l, int block, const std::vector<T>& numbers) {
+    if (is_in_place(block) && executor_.detail_adds_in_place()) {
+      in_place_->add(row(l, block), numbers);
+    } else {
+      LModeTable<T>::write(bytes, l, block, numbers);
+    }
+  }
+
+  /// Adds those bytes, on the root.
+  void collect(ByteReader& reader) {
+    LModeTable<T>::read(reader, [this](int l, int block, const std::vector<T>& numbers) {
+      if (is_in_place(block)) {
+        in_place_->add(row(l, block), numbers);
+      } else {
+        ordered_.add(l, block, numbers);
+      }
+    });
+  }
+
+  /// Adds the round's totals to the table, on every process.
+  void finish(LModeTable<T>& table) {
+    Bytes bytes;
+    ordered_.write(bytes);
+    executor_.share(bytes);
+    ByteReader reader(bytes);
+    LModeTable<T>::read(reader, [&](int l, int block, const std::vector<T>& numbers) {
+      table.add(l, block, numbers);
+    });
+    if (!in_place_) {
+      return;
+    }
+    if (executor_.detail_adds_in_place()) {
+      executor_.detail_sum(in_place_->limbs());
+    } else {
+      share_value(executor_, in_place_->limbs());
+    }
+    for (int l = degrees_.first; l <= degrees_.last; ++l) {
+      for (int c = 0; c < channels_; ++c) {
+        table.add(l, c, in_place_->row(row(l, c)));
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_in_place(int block) const { return block < channels_; }
+  [[nodiscard]] std::size_t row(int l, int channel) const {
+    return static_cast<std::size_t>(l - degrees_.first) * channels_ + channel;
+  }
+
+  const Executor& executor_;
+  LModeTable<T> ordered_;
+  DegreeRange degrees_;
+  int channels_ = 0;
+  std::optional<ReproducibleSums<T>> in_place_;
+};
+
+}  // namespace ssf::detail

@@ -1,0 +1,245 @@
+/// \file
+/// Sums radial terms over frequency, with their phases at the nodes of a PhaseGrid.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <ssf/field/detail/channels.hpp>
+#include <ssf/field/detail/evaluation_nodes.hpp>
+#include <ssf/modes/detail/source/mode_batch.hpp>
+#include <ssf/numerics/detail/complex.hpp>
+#include <ssf/numerics/detail/simd/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+
+namespace ssf::detail {
+
+/// C R and its derivative at one radius.
+template <Real T>
+struct RadialTerm {
+  ComplexLanes<T> value;
+  ComplexLanes<T> slope;
+};
+
+/// Sums of exp(-i Theta - i Psi) times A, omega A and dA/dr, where A = Sum_j b_l C R(r): Warburton
+/// (2014), Eq. (47). Reversing both phases conjugates the exponential alone, so Re A gives the
+/// conservative part and Im A the dissipative part.
+template <Real T>
+struct WaveSums {
+  using C = ComplexLanes<T>;
+
+  Parts<C> value, rate, slope;
+
+  SSF_INLINE static void add(Parts<C>& parts, const C& a, const C& wave) {
+    parts[part::conservative] += a.re * wave;
+    parts[part::dissipative] += a.im * wave;
+  }
+};
+
+/// The sums of one degree, by psi and lane-full of chi. An empty vector stands for zeros. On an
+/// equatorial orbit they are still to be summed over lanes.
+template <Real T>
+using NodeWaves = std::vector<WaveSums<T>>;
+
+/// The WaveSums of the batches of one ModeLine.
+template <Real T>
+class WaveSum {
+  using V = Lanes<T>;
+  using C = ComplexLanes<T>;
+
+ public:
+  explicit WaveSum(const EvaluationNodes<T>& points) : points_(points) {}
+
+  /// Adds b times the terms of each radius to the present batch's A. `size` bounds their sum.
+  void add(int l, const V& b, const std::vector<RadialTerm<T>>& terms, const T& size) {
+    degrees_.resize(std::max<std::size_t>(degrees_.size(), l + 1));
+    Degree& degree = degrees_[l];
+    degree.pending.resize(terms.size());
+    const bool first = std::ranges::find(active_, l) == active_.end();
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      const RadialTerm<T> before = first ? RadialTerm<T>{} : degree.pending[i];
+      degree.pending[i] = {before.value + b * terms[i].value, before.slope + b * terms[i].slope};
+    }
+    degree.size = first ? size : T(degree.size + size);
+    if (first) {
+      active_.push_back(l);
+    }
+  }
+
+  /// Sums over the batch's frequencies. It may lose up to floor(l), and calls omit(l, loss).
+  template <std::invocable<int> Floor, std::invocable<int, const T&> Omit>
+  void finish(const ModeBatch<T>& batch, const Floor& floor, const Omit& omit) {
+    if (active_.empty()) {
+      return;
+    }
+    if (points_.equatorial) {
+      add_in_lanes(batch);
+    } else if (const std::optional<T> error = error_of_delays(batch, floor)) {
+      spread(batch, &Degree::delayed, DelayNodes<T>::packs, [&](std::size_t pack, int f) {
+        return V(T(lane(batch.omega, f) - centre_->omega)) *
+               points_.delays.delays(static_cast<int>(pack));
+      });
+      for (const int l : active_) {
+        omit(l, *error * degrees_[l].size);
+      }
+    } else {
+      spread(batch, &Degree::waves, points_.polar.size(), [&](std::size_t pack, int f) {
+        return points_.polar[pack].angles.phase(V(lane(batch.kappa, f)), V(lane(batch.omega, f)),
+                                                V(batch.m));
+      });
+    }
+    active_.clear();
+  }
+
+  /// The sums of l = 0, 1, ...
+  [[nodiscard]] std::vector<NodeWaves<T>> take() {
+    std::vector<NodeWaves<T>> all;
+    for (Degree& degree : degrees_) {
+      if (!degree.delayed.empty()) {
+        interpolate(degree);
+      }
+      all.push_back(std::move(degree.waves));
+    }
+    return all;
+  }
+
+ private:
+  using Waves = std::array<C, lane_count<T>>;
+  static constexpr std::array quantities{&WaveSums<T>::value, &WaveSums<T>::rate,
+                                         &WaveSums<T>::slope};
+
+  struct Degree {
+    std::vector<RadialTerm<T>> pending;  ///< The present batch's A, by psi.
+    T size{0};
+    NodeWaves<T> waves;
+    NodeWaves<T> delayed;  ///< At the DelayNodes, and without the polar phase of the Centre.
+  };
+
+  /// The mode in the middle of the first batch.
+  struct Centre {
+    int m;
+    T kappa;
+    T omega;
+  };
+
+  /// The relative error with which the DelayNodes serve the batch, if they do.
+  template <std::invocable<int> Floor>
+  std::optional<T> error_of_delays(const ModeBatch<T>& batch, const Floor& floor) {
+    if (points_.circular || points_.polar.size() <= DelayNodes<T>::packs) {
+      return std::nullopt;
+    }
+    if (!centre_) {
+      centre_ = {batch.m, lane(batch.kappa, 0), lane(batch.omega, lane_count<T> / 2)};
+    }
+    const T error = points_.delays.error(lane_max<T>(abs(batch.omega - V(centre_->omega))));
+    const auto fits = [&](int l) { return error * degrees_[l].size <= floor(l); };
+    return std::ranges::all_of(active_, fits) ? std::optional(error) : std::nullopt;
+  }
+
+  /// With one node of chi, the frequencies stay in the lanes.
+  void add_in_lanes(const ModeBatch<T>& batch) {
+    const C polar = phasor<T>(-points_.polar[0].angles.phase(batch.kappa, batch.omega, V(batch.m)));
+    set_radial_waves(batch);
+    for (const int l : active_) {
+      Degree& degree = degrees_[l];
+      degree.waves.resize(radial_waves_.size());
+      for (std::size_t i = 0; i < radial_waves_.size(); ++i) {
+        const C wave = polar * radial_waves_[i];
+        const RadialTerm<T>& term = degree.pending[i];
+        WaveSums<T>::add(degree.waves[i].value, term.value, wave);
+        WaveSums<T>::add(degree.waves[i].rate, batch.omega * term.value, wave);
+        WaveSums<T>::add(degree.waves[i].slope, term.slope, wave);
+      }
+    }
+  }
+
+  /// Turns the frequencies, which fill the lanes, into polar nodes that do. phase(pack, f) is the
+  /// polar phase of a frequency at a lane-full of those.
+  template <std::invocable<std::size_t, int> Phase>
+  void spread(const ModeBatch<T>& batch, NodeWaves<T> Degree::*target, std::size_t packs,
+              const Phase& phase) {
+    set_radial_waves(batch);
+    polar_waves_.resize(packs);
+    for (std::size_t pack = 0; pack < packs; ++pack) {
+      for (int f = 0; f < batch.used; ++f) {
+        polar_waves_[pack][f] = phasor<T>(-phase(pack, f));
+      }
+    }
+    for (const int l : active_) {
+      (degrees_[l].*target).resize(radial_waves_.size() * packs);
+    }
+    Waves waves;
+    for (std::size_t i = 0; i < radial_waves_.size(); ++i) {
+      for (std::size_t pack = 0; pack < packs; ++pack) {
+        for (int f = 0; f < batch.used; ++f) {
+          waves[f] = every_lane(radial_waves_[i], f) * polar_waves_[pack][f];
+        }
+        for (const int l : active_) {
+          const RadialTerm<T>& term = degrees_[l].pending[i];
+          WaveSums<T>& sums = (degrees_[l].*target)[i * packs + pack];
+          add_lanes(term.value, batch.used, waves, sums.value);
+          add_lanes(batch.omega * term.value, batch.used, waves, sums.rate);
+          add_lanes(term.slope, batch.used, waves, sums.slope);
+        }
+      }
+    }
+  }
+
+  /// Adds the sums at the DelayNodes to those at the nodes of chi.
+  void interpolate(Degree& degree) const {
+    const std::size_t packs = points_.polar.size();
+    degree.waves.resize(points_.radial.size() * packs);
+    for (std::size_t pack = 0; pack < packs; ++pack) {
+      const auto& node = points_.polar[pack];
+      const C wave =
+          phasor<T>(-node.angles.phase(V(centre_->kappa), V(centre_->omega), V(centre_->m)));
+      for (std::size_t i = 0; i < points_.radial.size(); ++i) {
+        for (const auto quantity : quantities) {
+          Parts<C> sums;
+          for (int q = 0; q < DelayNodes<T>::count; ++q) {
+            const Parts<C>& from =
+                degree.delayed[i * DelayNodes<T>::packs + q / lane_count<T>].*quantity;
+            for (const part::Index part : part::both) {
+              sums[part] += node.cardinals[q] * every_lane(from[part], q % lane_count<T>);
+            }
+          }
+          for (const part::Index part : part::both) {
+            (degree.waves[i * packs + pack].*quantity)[part] += wave * sums[part];
+          }
+        }
+      }
+    }
+  }
+
+  void set_radial_waves(const ModeBatch<T>& batch) {
+    radial_waves_.resize(points_.radial.size());
+    for (std::size_t i = 0; i < radial_waves_.size(); ++i) {
+      radial_waves_[i] = phasor<T>(-points_.radial[i].angles.phase(batch.n, batch.omega, batch.m));
+    }
+  }
+
+  SSF_INLINE static C every_lane(const C& z, int f) { return {V(lane(z.re, f)), V(lane(z.im, f))}; }
+
+  /// One quantity at a time, so that its sums stay in registers.
+  SSF_INLINE static void add_lanes(const C& a, int used, const Waves& waves, Parts<C>& total) {
+    Parts<C> sums = total;
+    for (int f = 0; f < used; ++f) {
+      WaveSums<T>::add(sums, every_lane(a, f), waves[f]);
+    }
+    total = sums;
+  }
+
+  const EvaluationNodes<T>& points_;
+  std::vector<Degree> degrees_;
+  std::vector<int> active_;  ///< The degrees to which the present batch adds.
+  std::optional<Centre> centre_;
+  std::vector<C> radial_waves_;
+  std::vector<Waves> polar_waves_;
+};
+
+}  // namespace ssf::detail
