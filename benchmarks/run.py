@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from suite import architectures, compile_time, growth, machine, reach, targets
+from suite import architectures, compile_time, growth, machine, reach, release, targets
 from suite.program import Bench, Unavailable
 from suite.report import Table, Target, target_table
 
@@ -27,8 +27,10 @@ TARGETS: dict[str, Callable[[Bench], list[Target]]] = {
 }
 TABLES: dict[str, Callable[[Bench], Table]] = {
     "tolerance": growth.tolerance,
+    "e": growth.eccentricity,
     "lmax": growth.l_max,
     "sweeps": growth.sweeps,
+    "release": release.against_release,
     "architectures": architectures.architectures,
     "reach": reach.reach,
     "eccentric": reach.eccentric,

@@ -1,4 +1,4 @@
-"""How time and memory grow with the accuracy, with l_max and with the number of orbits."""
+"""How time and memory grow with the accuracy, e, l_max and the number of orbits."""
 
 import random
 import tempfile
@@ -23,6 +23,16 @@ def tolerance(bench: Bench) -> Table:
             (one,) = bench.measure(bench.force(orbit, "--tol", wanted, "--samples", 8), budget=1)
             rows.append([orbit, wanted, f"{one.largest('accuracy'):.1e}", *cost(one)])
     return Table("Time against tolerance", ["Orbit", "Tolerance", "Accuracy", *COST], rows)
+
+
+def eccentricity(bench: Bench) -> Table:
+    rows = []
+    for x, values in ((1, (0.1, 0.3, 0.5, 0.7, 0.8)), (0.5, (0.1, 0.3, 0.5))):
+        for e in values[:1] if bench.quick else values:
+            orbit = GENERIC._replace(e=e, x=x)
+            (one,) = bench.measure(bench.force(orbit, "--tol", "1e-6"), budget=1)
+            rows.append([orbit, *cost(one)])
+    return Table("Time against eccentricity, at 1e-6", ["Orbit", *COST], rows)
 
 
 def l_max(bench: Bench) -> Table:

@@ -81,12 +81,13 @@ def radial(bench: Bench) -> list[Target]:
 
 
 def long_run(bench: Bench, threads: int) -> list[str]:
-    """A force that takes some seconds, so that starting MPI is a small part of it."""
-    return bench.force(GENERIC, "--lmax", 6 if bench.quick else 24, threads=threads)
+    """A force that takes ten seconds or more, so that starting MPI is a small part of it."""
+    orbit = GENERIC if bench.quick else GENERIC._replace(e=0.5)
+    return bench.force(orbit, "--tol", bench.generic_tolerance, threads=threads)
 
 
 def speed_up(bench: Bench, name: str, one: list[str], two: list[str], note: str = "") -> Target:
-    slow, fast = bench.measure(one, two, budget=60)
+    slow, fast = bench.measure(one, two, budget=40)
     if slow.seconds < 1 and not bench.quick:
         raise Unavailable(f"the run lasts only {duration(slow.seconds)}")
     basis = f"{duration(slow.seconds)} and {duration(fast.seconds)}{note}"
