@@ -20,6 +20,7 @@ TARGETS: dict[str, Callable[[Bench], list[Target]]] = {
     "yardstick": targets.yardstick,
     "generic": targets.generic,
     "radial": targets.radial,
+    "field": targets.field,
     "threads": targets.threads,
     "ranks": targets.ranks,
     "samples": targets.samples,

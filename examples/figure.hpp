@@ -20,7 +20,8 @@ class Figure {
     rows_ << std::setprecision(12);
   }
 
-  /// Starts a panel. The style is "linear", "log" (in y), "loglog" or "map".
+  /// Starts a panel. The style is "linear", "log" (in y), "loglog", "map", or "plane", which
+  /// is a map whose points are given as r and phi.
   void panel(const std::string& x_label, const std::string& y_label,
              const std::string& style = "linear") {
     ++panels_;

@@ -28,6 +28,10 @@ KEYS = {
     "chi": r"$\chi$",
     "phase": r"$q_\theta$",
     "l": r"$\ell$",
+    "r": "$r/M$",
+    "theta": r"$\theta$",
+    "phi": r"$\varphi$",
+    "t": "$t/M$",
 }
 QUANTITIES = {
     "Phi": r"\Phi",
@@ -52,7 +56,7 @@ Point = tuple[float, float, float]  # x, y, and the value of a map or the error 
 class Panel:
     x_label: str
     y_label: str
-    style: str  # linear, log, loglog or map
+    style: str  # linear, log, loglog, map, or plane: a map against r and phi
     curves: dict[str, list[Point]] = field(default_factory=dict)
 
     def add(self, curve: str, *point: str) -> None:
@@ -150,7 +154,7 @@ def program_panels(rows: list[Row]) -> tuple[str, list[Panel]]:
     columns, vanishing = drawn_columns(rows)
     counts = {key: len({row[key] for row in rows}) for key in KEYS if key in rows[0]}
     if not columns or not counts:
-        raise ValueError("expected the CSV of an example, or of ssf force, modes, flux or average")
+        raise ValueError("expected the CSV of an example, or of an ssf command other than orbit")
     along = "l" if "l" in counts else max(reversed(counts), key=lambda key: counts[key])
     others = [key for key in counts if counts[key] > 1 and key != along]
     grid = len(rows) == len({tuple(row[key] for key in counts) for row in rows})
@@ -165,6 +169,45 @@ def program_panels(rows: list[Row]) -> tuple[str, list[Panel]]:
     if vanishing:
         title += f"\n${' = '.join(map(symbol, vanishing))} = 0$"
     return title.strip(), panels
+
+
+def field_panels(notes: Row, rows: list[Row]) -> tuple[str, list[Panel]]:
+    """A slice as a plane. Otherwise the curves against the coordinate that varies most."""
+    counts = {key: len({row[key] for row in rows}) for key in KEYS if key in rows[0]}
+    along = max(reversed(counts), key=lambda key: counts[key])
+    others = [key for key in counts if counts[key] > 1 and key != along]
+    factor = "r" if all(row["r"] == "inf" for row in rows) else ""
+    indices = ",".join(str(int(notes[index])) for index in "lm" if index in notes)
+    panels = []
+    for name in QUANTITIES:
+        for suffix, part in (("", ""), ("_re", r"\mathrm{Re}\,"), ("_im", r"\mathrm{Im}\,")):
+            if name + suffix not in rows[0]:
+                continue
+            mode = f"^{{({indices})}}" if indices else ""
+            label = f"${part}{factor}{QUANTITIES[name]}{mode}$"
+            if "slice" in notes and counts["t"] == counts["p"] == 1:
+                panels.append(Panel("$x/M$", "$y/M$", "plane"))
+                for row in rows:
+                    panels[-1].add(label, row["r"], row["phi"], row[name + suffix])
+                continue
+            panels.append(Panel(KEYS[along], label, "linear"))
+            for row in rows:
+                point = row[along], row[name + suffix], row[f"{name}_err"]
+                panels[-1].add(describe(row, others), *point)
+    return describe(rows[0], [key for key in counts if counts[key] == 1]), panels
+
+
+def draw_plane(axes: Axes, name: str, points: list[Point]) -> None:
+    """The colours span all but the highest hundredth of the values, which lie at the charge."""
+    values = {(r, phi): z for r, phi, z in points}
+    radii, angles = (sorted({key[i] for key in values}) for i in (0, 1))
+    turn = [*angles, angles[0]]
+    xs, ys = ([[r * f(phi) for phi in turn] for r in radii] for f in (math.cos, math.sin))
+    zs = [[values[r, phi] for phi in turn] for r in radii]
+    top = sorted(values.values())[99 * len(values) // 100]
+    mesh = axes.pcolormesh(xs, ys, zs, shading="gouraud", vmax=top)
+    axes.set_aspect("equal")
+    axes.figure.colorbar(mesh, ax=axes, label=name, extend="max")
 
 
 def draw_map(axes: Axes, name: str, points: list[Point]) -> None:
@@ -203,6 +246,8 @@ def draw(path: Path, output: Path) -> None:
     notes, rows = read(path)
     if "panel" in rows[0]:
         title, panels = example_panels(notes, rows)
+    elif notes.get("command") == "field":
+        title, panels = field_panels(notes, rows)
     else:
         title, panels = program_panels(rows)
     width = min(len(panels), 2)
@@ -214,8 +259,10 @@ def draw(path: Path, output: Path) -> None:
     for index, panel in enumerate(panels):
         axes = figure.add_subplot(height, width, index + 1)
         axes.set(xlabel=panel.x_label, ylabel=panel.y_label)
-        if panel.style == "map":
-            draw_map(axes, *next(iter(panel.curves.items())))
+        if panel.style in ("map", "plane"):
+            (draw_map if panel.style == "map" else draw_plane)(
+                axes, *next(iter(panel.curves.items()))
+            )
             continue
         draw_curves(axes, panel)
         if 1 < len(panel.curves) <= len(COLOURS):

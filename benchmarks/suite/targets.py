@@ -48,16 +48,21 @@ def generic(bench: Bench) -> list[Target]:
     ]
 
 
-def radial(bench: Bench) -> list[Target]:
+def medians_of(bench: Bench, names: str) -> dict[str, dict[str, float]]:
+    """The median results of those of our Google benchmarks whose names match."""
     command = [
         str(bench.build / "benchmarks" / "ssf-bench"),
-        "--benchmark_filter=^(fma_peak|radial_kernel|radial_batch|radial_normalized)$",
-        f"--benchmark_repetitions={2 if bench.quick else 5}",
+        f"--benchmark_filter=^({names})$",
+        f"--benchmark_repetitions={2 if bench.quick else 3}",
         "--benchmark_enable_random_interleaving=true",
         "--benchmark_format=json",
     ]
     results = json.loads(run(command).output)["benchmarks"]
-    medians = {row["run_name"]: row for row in results if row.get("aggregate_name") == "median"}
+    return {row["run_name"]: row for row in results if row.get("aggregate_name") == "median"}
+
+
+def radial(bench: Bench) -> list[Target]:
+    medians = medians_of(bench, "fma_peak|radial_kernel|radial_batch|radial_normalized")
     theirs = peer.radial_seconds(YARDSTICK, 40, 5 if bench.quick else 300)
     method = min(theirs, key=theirs.__getitem__)
 
@@ -78,6 +83,25 @@ def radial(bench: Bench) -> list[Target]:
             unit="%",
         ),
     ]
+
+
+def field(bench: Bench) -> list[Target]:
+    medians = medians_of(bench, "(puncture_.*|fluxes|waveform)/.*")
+    times = {name: row["cpu_time"] for name, row in medians.items()}
+    rows = []
+    for wave, flux, bound in ((4, 4, 2), (8, 8, 2), (4, 8, None)):
+        ours, theirs = times[f"waveform/{wave}"], times[f"fluxes/{flux}"]
+        measure = f"10,000 samples of a waveform at 1e-{wave}, against the fluxes at 1e-{flux}"
+        basis = f"{duration(ours / 1e3)} and {duration(theirs / 1e3)}"
+        rows.append(Target(measure, ours / theirs, bound, basis, at_most=True))
+    for order in (4, 8):
+        source, gradient, whole = (
+            times[f"puncture_{part}/{order}"] for part in ("source", "gradient", "slice")
+        )
+        basis = f"value and gradient {duration(gradient / 1e6)}; a new time {duration(whole / 1e6)}"
+        measure = f"The effective source of order {order} at a point"
+        rows.append(Target(measure, source, None, basis, unit=" µs"))
+    return rows
 
 
 def long_run(bench: Bench, threads: int) -> list[str]:

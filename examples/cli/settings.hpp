@@ -29,7 +29,7 @@ inline constexpr bool has_quad = std::numeric_limits<long double>::digits >= 113
 #endif
 
 /// The calculations. `amplitudes` is `ssf flux --mode`.
-enum class Command { orbit, force, modes, flux, amplitudes, average };
+enum class Command { orbit, force, modes, flux, amplitudes, average, field };
 
 /// Some of a, p, e, x, Lz, iota and Y, by those names.
 using Parameters = std::map<std::string, Number>;
@@ -54,6 +54,35 @@ struct OrbitInput {
 /// Whether a column of this name holds text that a sweep carries from its orbit file to its output.
 inline bool is_label(std::string_view column) { return column == "name" || column == "id"; }
 
+/// Where a point of `ssf field` lies.
+enum class Place { radius, infinity, horizon };
+
+/// One --point.
+struct EventInput {
+  Number t;
+  Place place = Place::radius;
+  Number r;
+  Number theta;
+  Number phi;
+};
+
+/// So many even steps between two numbers.
+struct RangeInput {
+  Number first;
+  Number last;
+  int count = 1;
+};
+
+/// What `ssf field` evaluates.
+struct FieldInput {
+  std::vector<EventInput> events;
+  std::optional<RangeInput> times;  ///< Added to the time of each event.
+  std::optional<RangeInput> slice;  ///< Its time, its largest radius, and the number of radii.
+  std::optional<int> l;
+  std::optional<int> m;
+  bool gradient = false;
+};
+
 /// What to do if the output file exists.
 enum class IfExists { refuse, overwrite, resume };
 
@@ -70,6 +99,8 @@ struct Settings {
   std::vector<Number> resonant_phases;        ///< For `ssf average`. Empty if `samples` is given.
   std::optional<int> samples;
   std::vector<std::array<int, 4>> modes;  ///< (l, m, n, k).
+
+  FieldInput field;
 
   Number tolerance;
   std::optional<int> l_max;
@@ -92,7 +123,9 @@ struct Settings {
   /// Whether the command needs the regularized force.
   [[nodiscard]] bool regularizes() const { return has_points() || command == Command::average; }
   /// Whether the command is a sum over modes, which has an accuracy.
-  [[nodiscard]] bool sums_modes() const { return regularizes() || command == Command::flux; }
+  [[nodiscard]] bool sums_modes() const {
+    return regularizes() || command == Command::flux || command == Command::field;
+  }
   /// Whether the user asked for an accuracy, so that missing it is a failure.
   [[nodiscard]] bool has_tolerance() const { return sums_modes() && !l_max; }
   /// Whether the average is taken along single orbits of a resonance instead of over all phases.

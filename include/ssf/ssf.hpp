@@ -18,8 +18,11 @@
 #include <ssf/radial/taylor_solver.hpp>
 #include <ssf/regularization/mode_sum_regularizer.hpp>
 #include <ssf/regularization/parameters.hpp>
+#include <ssf/regularization/puncture.hpp>
+#include <ssf/retarded_field.hpp>
 #include <ssf/retarded_modes.hpp>
 #include <ssf/self_force.hpp>
+#include <ssf/waveform.hpp>
 
 // The installed target ssf::compiled defines this.
 #ifdef SSF_COMPILED

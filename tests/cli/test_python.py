@@ -52,6 +52,12 @@ class OutputInPython(unittest.TestCase):
         self.assertIn(r"$\dot{E}\,^{\infty}$", texts)
         self.assertIn("$a/M$ = 0.5", texts)
 
+    def test_a_waveform_and_a_slice_are_drawn(self) -> None:
+        self.compute("field --a 0.5 --p 12 --tol 1e-3 --point 0,inf,1,0 --times 0,90,9 --lm 2,2")
+        self.assertIn(r"$\mathrm{Im}\,r\Phi^{(2,2)}$", self.drawn_texts())
+        self.compute("field --a 0.5 --p 12 --lmax 8 --slice 0,40,5 --overwrite")
+        self.assertIn("$y/M$", self.drawn_texts())
+
 
 if __name__ == "__main__":
     if importlib.util.find_spec("matplotlib") is None:

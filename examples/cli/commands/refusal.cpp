@@ -61,6 +61,9 @@ std::string in_users_terms(std::string_view message, const OrbitInput& orbit,
   if (settings.command == Command::amplitudes && is_among(name, "l m n k")) {
     return "--mode has " + std::string(message);
   }
+  if (settings.command == Command::field && is_among(name, "t r theta phi")) {
+    return (settings.field.slice ? "--slice has " : "--point has ") + std::string(message);
+  }
   const Parameters given = orbit.parameters();
   const bool is_reversed = settings.signed_spin && orbit.a.is_negative();
   const double sign = is_reversed ? -1 : 1;

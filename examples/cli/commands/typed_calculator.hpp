@@ -16,6 +16,7 @@
 
 #include <ssf/radial/paper_solver.hpp>
 
+#include "commands/field_rows.hpp"
 #include "commands/fixed_calculator.hpp"
 #include "commands/flux_rows.hpp"
 #include "commands/force_rows.hpp"
@@ -109,6 +110,8 @@ class TypedCalculator final : public FixedCalculator {
         return solve_average(orbit, input, job);
       case Command::flux:
         return solve_flux(orbit, job);
+      case Command::field:
+        return FieldRows<T>(settings_, orbit, tolerance_).solve(job);
       case Command::amplitudes:
         return one_batch(true, [this, orbit] { return amplitude_rows(orbit); });
       case Command::orbit:

@@ -211,6 +211,89 @@ void add_mode_option(const Options& command, Settings& settings) {
       ->excludes("--tol", "--lmax");
 }
 
+EventInput to_event(Text text) {
+  const std::string allowed =
+      "T,R,THETA,PHI, as in 0,20,pi/2,0, where R is a number, inf or horizon";
+  const auto pieces = split(text, ',');
+  const std::string radius = pieces.size() == 4 ? lower_case(trim(pieces[1])) : "";
+  const Place place = is_among(radius, "inf infinity")
+                          ? Place::infinity
+                          : (radius == "horizon" ? Place::horizon : Place::radius);
+  std::array<Number, 4> numbers;
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    const bool is_word = i == 1 && place != Place::radius;
+    const auto number = pieces.size() == 4 ? parse_angle(is_word ? "0" : pieces[i]) : std::nullopt;
+    if (!number) {
+      refuse("--point", text, allowed);
+    }
+    numbers[i] = *number;
+  }
+  return {numbers[0], place, numbers[1], numbers[2], numbers[3]};
+}
+
+RangeInput to_range(Text option, Text text, int least, int most, Text allowed) {
+  const std::string whole =
+      allowed + ", with N in [" + std::to_string(least) + ", " + std::to_string(most) + "]";
+  const auto numbers = to_list<Number, 3>(option, text, ',', parse_angle, whole);
+  const auto count = parse_integer(split(text, ',').back());
+  if (!count || *count < least || *count > most) {
+    refuse(option, text, whole);
+  }
+  return {numbers[0], numbers[1], *count};
+}
+
+void add_field_options(const Options& command, FieldInput& field) {
+  constexpr int most_radii = 700;  // With twice as many azimuths, that is within max_points.
+  Group points(command, "Points");
+  auto* point =
+      points.add("--point", "T,R,THETA,PHI", "An event; R may be inf or horizon; repeatable",
+                 [&field](Text text) { field.events.push_back(to_event(text)); });
+  point->take_all();
+  points
+      .add("--times", "T0,T1,N", "Repeat each point at N times, from T + T0 to T + T1",
+           [&field](Text text) {
+             field.times = to_range("--times", text, 2, max_points, "T0,T1,N, as in 0,500,1000");
+           })
+      ->needs(point);
+  points
+      .add("--slice", "T,R,N", "The equatorial plane at time T out to R: N radii by 2N azimuths",
+           [&field](Text text) {
+             field.slice = to_range("--slice", text, 1, most_radii, "T,R,N, as in 0,60,50");
+           })
+      ->excludes(point);
+  Group what(command, "Results");
+  what.flag("--gradient", "Also d_alpha Phi, at finite R outside the horizon",
+            [&field] { field.gradient = true; });
+  auto* spherical =
+      what.add("--lm", "L,M", "Only this spherical mode, at each T and R", [&field](Text text) {
+        const std::string allowed = "two whole numbers with |M| <= L <= " + std::to_string(l_limit);
+        const auto [l, m] = to_list<int, 2>("--lm", text, ',', parse_integer, allowed);
+        if (l > l_limit || m > l || -m > l) {
+          refuse("--lm", text, allowed);
+        }
+        field.l = l;
+        field.m = m;
+      });
+  what.integer("--m", "Only this azimuthal mode, at each T, R and THETA", -l_limit, l_limit,
+               field.m)
+      ->excludes(spherical);
+}
+
+void check_field(const FieldInput& field) {
+  if (field.events.empty() && !field.slice) {
+    throw std::invalid_argument("'ssf field' needs --point T,R,THETA,PHI or --slice T,R,N");
+  }
+  if (field.times && field.events.size() * field.times->count > max_points) {
+    throw std::invalid_argument("--point and --times give more than " + std::to_string(max_points) +
+                                " events");
+  }
+  if (field.gradient && std::ranges::any_of(field.events, [](const EventInput& event) {
+        return event.place != Place::radius;
+      })) {
+    throw std::invalid_argument("--gradient needs a number for each R, not inf or horizon");
+  }
+}
+
 void add_output_options(const Options& command, Settings& settings) {
   Group group(command, "Output");
   group.choice("--format", "table|csv|json", settings.format);
@@ -233,6 +316,9 @@ void add_options(const Options& command, Settings& settings, Command kind) {
   if (has_points) {
     add_point_options(command, settings);
   }
+  if (kind == Command::field) {
+    add_field_options(command, settings.field);
+  }
   if (kind == Command::average) {
     add_resonant_phase_options(command, settings);
   }
@@ -242,7 +328,7 @@ void add_options(const Options& command, Settings& settings, Command kind) {
                 "; auto picks the cheapest that meets --tol");
   method.integer("--threads", "Threads of each process (default: all its cores)", 1, 1024,
                  settings.threads);
-  if (kind != Command::orbit) {
+  if (kind != Command::orbit && kind != Command::field) {
     method.choice("--solver", "taylor|paper", settings.solver);
   }
   if (has_points || kind == Command::average) {
@@ -263,6 +349,9 @@ void check_options(const CLI::App& command, Settings& settings, Command kind) {
   const bool has_p = command.count("--p") + command.count("--resonance") > 0;
   if (!settings.orbit_file && (command.count("--a") == 0 || !has_p)) {
     throw std::invalid_argument("an orbit needs both --a and --p, or else --orbits FILE");
+  }
+  if (kind == Command::field) {
+    check_field(settings.field);
   }
   if (settings.if_exists == IfExists::resume && !settings.output) {
     throw std::invalid_argument("--resume needs a file as --output, not standard output");
@@ -306,6 +395,8 @@ std::variant<Settings, std::string> parse_arguments(int argc, const char* const*
   add_command(Command::flux, "flux", "Orbit-averaged fluxes of E, Lz and Q", flux_examples);
   add_command(Command::average, "average", "Losses of E, Lz and Q from the averaged local force",
               average_examples);
+  add_command(Command::field, "field", "The retarded field, its waveform or its modes",
+              field_examples);
   main_help.add("Options", "-h, --help", "Print this help, or that of a command");
   main_help.add("Options", "--version", "Print the version");
   try {
@@ -323,7 +414,7 @@ std::variant<Settings, std::string> parse_arguments(int argc, const char* const*
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(error.what());
   }
-  const std::string commands = "orbit, force, modes, flux or average; see ssf --help";
+  const std::string commands = "orbit, force, modes, flux, average or field; see ssf --help";
   if (app.remaining() == std::vector<std::string>{"help"}) {
     return main_help.text();
   }

@@ -70,4 +70,14 @@ inline constexpr const char* average_examples = R"(Examples:
   ssf average --a 0.9 --p 10 --e 0.2 --x 0.5 --tol 1e-6
   ssf average --a 0.9 --e 0.2 --x 0.5 --resonance 2:3 --samples 16 --tol 1e-5)";
 
+/// The end of `ssf field --help`.
+inline constexpr const char* field_examples = R"(Examples:
+  ssf field --a 0.9 --p 10 --x 0.5 --point 0,30,pi/3,0 --gradient
+  ssf field --a 0.9 --p 10 --e 0.3 --point 0,inf,pi/2,0 --times 0,999,1000
+  ssf field --a 0.9 --p 10 --e 0.3 --point 0,12,0,0 --lm 2,2
+  ssf field --a 0.9 --p 6 --slice 0,80,60 --tol 1e-3 --output slice.csv
+
+At R = inf, T is t - r* and Phi is r Phi. At R = horizon, T is t + r* and PHI
+is the ingoing azimuth.)";
+
 }  // namespace ssf::cli

@@ -92,6 +92,12 @@ std::string missed_tolerance(const Settings& settings, const std::string& where,
                              const std::optional<ErrorBudget<double>>& budget) {
   const std::string fact = "the tolerance " + settings.tolerance.text() + " was not met" + where +
                            "; the printed errors hold; ";
+  if (settings.command == Command::field) {
+    return fact +
+           "near the radius of the charge the sum over l converges slowly, so raise --lmax there; "
+           "elsewhere " +
+           precision_advice(settings);
+  }
   if (!budget) {
     return fact + precision_advice(settings);
   }

@@ -7,6 +7,20 @@
 namespace ssf::cli {
 namespace {
 
+Layout field_layout(const FieldInput& field, const Names& components) {
+  Layout layout{"field",
+                {"t", "r", "theta", "phi"},
+                components,
+                {{"", "value"}, {"err", "error"}},
+                {"accuracy", "l_max", "mode_count", "tolerance_met"},
+                "Phi is the retarded field. At r = inf it is r Phi, and t is t - r*."};
+  layout.quantities.resize(field.gradient ? components.size() : 1);
+  if (field.m) {
+    layout.parts = {{"re", "real"}, {"im", "imaginary"}, {"err", "error"}};
+  }
+  return layout;
+}
+
 Layout layout_of_command(const Settings& settings) {
   const Names components{"Phi", "Ft", "Fr", "Ftheta", "Fphi"};
   const Names rates{"Edot", "Ldot", "Qdot"};
@@ -56,6 +70,8 @@ Layout layout_of_command(const Settings& settings) {
       return {"average", settings.is_resonant_average() ? Names{"phase"} : Names{},
               rates,     pieces,
               work,      losses};
+    case Command::field:
+      return field_layout(settings.field, components);
     case Command::orbit:
       break;
   }
@@ -67,6 +83,32 @@ Layout layout_of_command(const Settings& settings) {
       {"E", "Lz", "Q", "Omega_r", "Omega_theta", "Omega_phi", "p_separatrix", "iota", "r_min",
        "r_max", "Upsilon_r", "Upsilon_theta", "Upsilon_phi", "Gamma", "instability_rate", "stable"},
       {}};
+}
+
+void add_field_entries(Record& record, const FieldInput& field) {
+  Names events;
+  for (const auto& [t, place, r, theta, phi] : field.events) {
+    const char* word = place == Place::infinity ? "inf" : "horizon";
+    events.push_back(
+        join({t.text(), place == Place::radius ? r.text() : word, theta.text(), phi.text()}, ","));
+  }
+  if (!events.empty()) {
+    record.emplace_back("point", join(events, " "));
+  }
+  for (const auto& [name, range] : {std::pair("times", field.times), {"slice", field.slice}}) {
+    if (range) {
+      record.emplace_back(
+          name, join({range->first.text(), range->last.text(), std::to_string(range->count)}, ","));
+    }
+  }
+  for (const auto& [name, index] : {std::pair("l", field.l), {"m", field.m}}) {
+    if (index) {
+      record.emplace_back(name, std::to_string(*index));
+    }
+  }
+  if (field.gradient) {
+    record.emplace_back("gradient", "yes");
+  }
 }
 
 }  // namespace
@@ -83,7 +125,7 @@ Names Layout::columns() const {
   Names names = concatenated(orbit_columns(), keys);
   for (const std::string& quantity : quantities) {
     for (const Part& part : parts) {
-      names.push_back(quantity + "_" + part.suffix);
+      names.push_back(part.suffix.empty() ? quantity : quantity + "_" + part.suffix);
     }
   }
   return concatenated(names, details);
@@ -143,7 +185,9 @@ Record record_of(const Settings& settings) {
   } else if (settings.sums_modes()) {
     record.emplace_back("lmax", std::to_string(settings.l_max.value_or(0)));
   }
-  if (settings.command != Command::orbit) {
+  if (settings.command == Command::field) {
+    add_field_entries(record, settings.field);
+  } else if (settings.command != Command::orbit) {
     record.emplace_back("solver", settings.solver);
   }
   if (settings.regularizes()) {

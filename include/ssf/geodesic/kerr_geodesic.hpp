@@ -343,6 +343,10 @@ struct GeodesicAccess {
   static const Motion<T>& polar(const KerrGeodesic<T>& orbit) {
     return orbit.polar_;
   }
+  template <Real T>
+  static T azimuth(const KerrGeodesic<T>& orbit, const T& chi) {
+    return orbit.azimuth(chi);
+  }
 };
 
 /// The radial motion as Fourier series. An orbit too sharply peaked to have them is refused.

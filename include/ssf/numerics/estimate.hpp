@@ -2,6 +2,8 @@
 /// A number with an error bar.
 #pragma once
 
+#include <complex>
+
 #include <cmath>
 
 #include <ssf/numerics/scalar.hpp>
@@ -23,6 +25,13 @@ struct Estimate {
     using std::abs;
     return {factor * a.value, abs(factor) * a.error};
   }
+};
+
+/// A complex value and an estimated upper bound on the modulus of its error.
+template <Real T>
+struct ComplexEstimate {
+  std::complex<T> value{};  ///< The best value.
+  T error{};                ///< The true value lies within this distance of it.
 };
 
 }  // namespace ssf

@@ -42,8 +42,6 @@ class TaylorSolver final : public RadialSolver<T> {
                     const detail::RadialFamily<T>& family, std::span<const T> radii,
                     std::vector<RadialSolutions<T>>& solutions) {
     using std::abs;
-    // Across more radians than this, Up's complex path from infinity is the shorter one.
-    constexpr int most_radians = 32;
     const bool in = solution == detail::Homogeneous::in;
     const detail::Horizons<T> hole(mode.a);
     detail::EnvelopeEquation<T> equation = detail::envelope_equation(solution, hole, family, 0);
@@ -52,18 +50,8 @@ class TaylorSolver final : public RadialSolver<T> {
     if (flat) {
       equation.slope_size = detail::smaller<T>(T(1), abs(mode.omega) + abs(mode.eigenvalue));
     }
-    detail::TaylorPath<T> path(family.normalization);
-    detail::Envelope<T> base;  // Where the last whole step ended.
-    T base_radius(0);
-    for (std::size_t count = 0; count < radii.size(); ++count) {
-      const std::size_t i = in ? count : radii.size() - 1 - count;
+    const auto visit = [&](std::size_t i, const detail::Envelope<T>& u) {
       const T& r = radii[i];
-      if (count == 0 || (!in && abs(mode.omega) * (base_radius - r) > T(most_radians))) {
-        base = in ? path.from_horizon(equation, r) : path.from_infinity(equation, mode.l, r);
-        base_radius = r;
-      }
-      const detail::Envelope<T> u =
-          r == base_radius ? base : detail::TaylorPath<T>::carry(equation, base, base_radius, r);
       const detail::ComplexLanes<T> carrier = detail::standard_carrier(solution, hole, family, r);
       const detail::ComplexLanes<T> value = carrier * u.value;
       const detail::ComplexLanes<T> slope =
@@ -73,7 +61,8 @@ class TaylorSolver final : public RadialSolver<T> {
       ScaledSolution<T>& result = in ? solutions[i].in : solutions[i].up;
       result = {detail::complex_lane<T>(value, 0), detail::complex_lane<T>(slope, 0),
                 u.exponent[0]};
-    }
+    };
+    detail::TaylorPath<T>(family.normalization).pass(equation, solution, mode.l, radii, visit);
   }
 
   void solve_lanes(const detail::RadialFamily<T>& family, const detail::RadialGrid<T>& grid,

@@ -105,14 +105,15 @@ class TopSpectrum {
     const int first = group - 1;
     const int last = watched_harmonics(count_) - 1;
     const auto middle = amplitudes_.begin() + group;
-    const T upper = *std::max_element(amplitudes_.begin(), middle) - scatter_;
-    const T lower = *std::max_element(middle, amplitudes_.end()) - scatter_;
+    const T scatter = scatter_ / fitted::noise_margin;  // A bar is that many times a typical error.
+    const T upper = *std::max_element(amplitudes_.begin(), middle) - scatter;
+    const T lower = *std::max_element(middle, amplitudes_.end()) - scatter;
     if (!(lower > 0 && lower < size_)) {
       return T(0);
     }
     const T mean = fall_of(lower / size_, count_ / 2 - last);
     if (!(upper > 0)) {
-      return smaller(mean, fall_of((upper + 2 * scatter_) / lower, last - first));
+      return smaller(mean, fall_of((upper + 2 * scatter) / lower, last - first));
     }
     const T seen = fall_of(upper / lower, last - first);
     const T local = fall_of(upper / lower * left_by_alias(seen, last) / left_by_alias(seen, first),

@@ -118,6 +118,11 @@ constexpr Fraction exponential_onset{3};
 /// The slowest fall from one term to the next that is read from the terms themselves.
 constexpr Fraction slowest_measured_fall{19, 20};
 
+// The field off the worldline: see field_errors.hpp.
+
+/// The fall of a spheroidal coefficient from one degree to the next of its parity.
+constexpr Fraction coupling_fall{1, 8};
+
 // Interpolation: see aliasing.hpp.
 
 /// The nodes in one period at which the spectrum falls by 4 from one harmonic to the next.

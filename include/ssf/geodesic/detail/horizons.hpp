@@ -45,6 +45,19 @@ struct Horizons {
   }
 };
 
+/// exp(y), with y = Int dr/sqrt(Delta). Under the potential barrier R_in grows as exp(l y), and
+/// R_up falls as exp(-l y).
+template <Real T>
+T barrier_radius(const Horizons<T>& hole, const T& r) {
+  return r - 1 + sqrt(hole.delta(r));
+}
+
+/// y(to) - y(from).
+template <Real T>
+T barrier_distance(const Horizons<T>& hole, const T& from, const T& to) {
+  return log(barrier_radius(hole, to) / barrier_radius(hole, from));
+}
+
 /// Refuses a radius unless it is outside the horizon by more than so many epsilons. The default
 /// keeps a radial solver's step from r longer than the spacing of T's values.
 template <Real T>

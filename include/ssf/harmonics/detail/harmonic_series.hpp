@@ -35,10 +35,7 @@ class HarmonicSeries {
                                                                        : T(0);
   }
 
-  [[nodiscard]] T value(const T& theta) const {
-    const Angle angle = at(theta);
-    return contract(angle.polynomials) * power(angle.sine, angle.sines_left);
-  }
+  [[nodiscard]] T value(const T& theta) const { return contract(basis_.values(finite(theta))); }
 
   [[nodiscard]] std::complex<T> value(const T& theta, const T& phi) const {
     require(isfinite(phi), name_, "phi", phi, "finite");
@@ -48,31 +45,13 @@ class HarmonicSeries {
   }
 
   [[nodiscard]] T derivative(const T& theta) const {
-    const Angle angle = at(theta);
-    const T from_polynomials = -contract(basis_.slopes(angle.cosine, angle.polynomials)) *
-                               power(angle.sine, angle.sines_left + 1);
-    if (m_ == 0) {
-      return from_polynomials;
-    }
-    return from_polynomials + T(basis_.m()) * angle.cosine * contract(angle.polynomials) *
-                                  power(angle.sine, angle.sines_left - 1);
+    return contract(basis_.derivatives(finite(theta)));
   }
 
  private:
-  /// The polynomials carry half of the factor sin^|m| theta, so that neither leaves T's range.
-  struct Angle {
-    T cosine;
-    T sine;
-    int sines_left;
-    std::vector<T> polynomials;
-  };
-
-  [[nodiscard]] Angle at(const T& theta) const {
+  [[nodiscard]] T finite(const T& theta) const {
     require(isfinite(theta), name_, "theta", theta, "finite");
-    const T cosine = cos(theta);
-    const T sine = sin(theta);
-    const int half = basis_.m() / 2;
-    return {cosine, sine, basis_.m() - half, basis_.polynomials(cosine, power(sine, half))};
+    return theta;
   }
 
   /// Sum_l b_l terms[l], with the sign of Y_(l,-m) = (-1)^m conj(Y_lm).

@@ -2,6 +2,7 @@
 /// Spherical harmonics of one order m, and their couplings.
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include <ssf/numerics/detail/simd/lanes.hpp>
@@ -43,6 +44,32 @@ class SphericalBasis {
   template <Arithmetic V>
   [[nodiscard]] std::vector<V> slopes(const V& z, const std::vector<V>& polynomials) const {
     return recur(z, V(0), [&](int l) { return polynomials[l]; });
+  }
+
+  /// Y_lm(theta, 0) at index l. The polynomials carry half of the factor sin^m theta, so that
+  /// neither leaves T's range.
+  [[nodiscard]] std::vector<T> values(const T& theta) const {
+    const T sine = sin(theta);
+    std::vector<T> y = polynomials<T>(cos(theta), power(sine, m_ / 2));
+    const T rest = power(sine, m_ - m_ / 2);
+    for (T& value : y) {
+      value *= rest;
+    }
+    return y;
+  }
+
+  /// dY_lm/dtheta, likewise.
+  [[nodiscard]] std::vector<T> derivatives(const T& theta) const {
+    const T sine = sin(theta);
+    const T cosine = cos(theta);
+    const std::vector<T> p = polynomials<T>(cosine, power(sine, m_ / 2));
+    std::vector<T> y = slopes(cosine, p);
+    const T of_slope = power(sine, m_ - m_ / 2 + 1);
+    const T of_value = m_ == 0 ? T(0) : T(T(m_) * cosine * power(sine, m_ - m_ / 2 - 1));
+    for (std::size_t l = 0; l < y.size(); ++l) {
+      y[l] = of_value * p[l] - of_slope * y[l];
+    }
+    return y;
   }
 
   /// The coefficient of Y_(to,m) in sin theta dY_(from,m)/dtheta

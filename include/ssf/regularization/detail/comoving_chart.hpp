@@ -21,6 +21,38 @@ namespace direction {
 enum Index : int { t, phi, r, u, v, count };
 }  // namespace direction
 
+/// The functions in Sigma Box, which ComovingChart gives. X is a series in the chart, or a value
+/// near its origin.
+template <std::copyable X>
+struct ChartMetric {
+  X conformal;  ///< (1 + h)^2.
+  X z2;         ///< cos^2 theta.
+  X sigma;
+  X delta;
+  X tt, t_phi, phi_phi;  ///< Sigma g^AB.
+
+  /// `mass` is in the unit of r, and k is the spin axis.
+  template <Real T, std::copyable V, std::copyable K>
+  static ChartMetric at(const Horizons<T>& hole, const V& mass, const X& r, const X& u, const X& v,
+                        const X& one, const K& k_u, const V& k_v, const K& k_n) {
+    const X h = V(ratio<T>(1, 4)) * (u * u + v * v);
+    const X conformal = (h + V(1)) * (h + V(1));
+    const X height = k_u * u + k_v * v + k_n * (one - h);
+    const X z2 = height * height / conformal;
+    const V a = V(hole.a) * mass;
+    const V half_gap = V(T(hole.gap / 2)) * mass;
+    const X delta = kerr_delta(r - mass, half_gap, V(-half_gap));
+    const X ring = r * r + V(a * a);
+    return {conformal,
+            z2,
+            kerr_sigma(r, a, z2),
+            delta,
+            -(V(a * a) * z2 + ring * ring / delta) + V(a * a),
+            V(V(-2) * mass * a) * r / delta,
+            V(-(a * a)) * one / delta};
+  }
+};
+
 /// The coordinates are the time t and (xi, u, v), in the Worldline's units, with xi = r - r_p(t).
 /// The pair (u, v) is stereographic, about the particle, in the moving OrbitalFrame: with
 /// h = (u^2 + v^2)/4, the point on the unit sphere is (u along + v across + (1 - h) n)/(1 + h).
@@ -74,8 +106,6 @@ template <Real T>
   const Series u(degree, V(1), space_axes[1]);
   const Series v(degree, V(1), space_axes[2]);
   const V quarter(ratio<T>(1, 4));
-  const Series h = quarter * (u * u + v * v);
-  const Series conformal = (h + V(1)) * (h + V(1));
   const Series stretch = quarter * (u * u - v * v);
   const Series shear = (quarter + quarter) * (u * v);
   const Vector along{zero, one + stretch, shear};
@@ -92,28 +122,17 @@ template <Real T>
   const Series precession(path.precession);
   const Vector time{-Series(path.r_rate), back * along[1] - precession * phi[1],
                     back * along[2] - precession * phi[2]};
-  const Series height = k_u * u + k_v * v + k_n * (one - h);
-  const Series z2 = height * height / conformal;  // cos^2 theta
-
-  const V mass = V(1) / path.unit;
-  const V a = V(spin) * mass;
   const Series r = Series(path.r) + Series(degree, V(1), space_axes[0]);
-  const V half_gap = V(T(Horizons<T>(spin).gap / 2)) * mass;
-  const Series delta = kerr_delta(r - mass, half_gap, V(-half_gap));
-  const Series ring = r * r + a * a;
-  const Series a2_z2 = a * a * z2;
-  const Series tt = -(a2_z2 + ring * ring / delta) + a * a;
-  const Series t_phi = V(-2) * mass * a * r / delta;
-  const Series phi_phi = -(a * a) * one / delta;
-
+  const auto g =
+      ChartMetric<Series>::at(Horizons<T>(spin), V(V(1) / path.unit), r, u, v, one, k_u, k_v, k_n);
   const auto block = [&](int i, int j) {
     const auto pair = [&](const Vector& p, const Vector& q) {
       return p[i].at_origin() * q[j].at_origin();
     };
-    const Series& diagonal = i != j ? zero : i == 0 ? delta : one;
-    return diagonal.at_origin() + tt.at_origin() * pair(time, time) +
-           t_phi.at_origin() * (pair(time, phi) + pair(phi, time)) +
-           phi_phi.at_origin() * pair(phi, phi);
+    const Series& diagonal = i != j ? zero : i == 0 ? g.delta : one;
+    return diagonal.at_origin() + g.tt.at_origin() * pair(time, time) +
+           g.t_phi.at_origin() * (pair(time, phi) + pair(phi, time)) +
+           g.phi_phi.at_origin() * pair(phi, phi);
   };
   const auto row = [&](int i) { return std::array{block(i, 0), block(i, 1), block(i, 2)}; };
 
@@ -122,25 +141,25 @@ template <Real T>
                      along_vector({one, zero, zero}, zero), along_vector({zero, one, zero}, zero),
                      along_vector({zero, zero, one}, zero)},
       .inverse_metric = {},
-      .sphere_laplacian = Operator({{conformal, {{0, 2, 0}}}, {conformal, {{0, 0, 2}}}}),
-      .sigma = kerr_sigma(r, a, z2),
+      .sphere_laplacian = Operator({{g.conformal, {{0, 2, 0}}}, {g.conformal, {{0, 0, 2}}}}),
+      .sigma = g.sigma,
       .spatial_inverse = {row(0), row(1), row(2)},
       .channels = {}};
   auto& metric = chart.inverse_metric;
-  metric[direction::t][direction::t] = Operator(tt);
-  metric[direction::t][direction::phi] = metric[direction::phi][direction::t] = Operator(t_phi);
-  metric[direction::phi][direction::phi] = Operator(phi_phi);
-  metric[direction::r][direction::r] = Operator(delta);
-  metric[direction::u][direction::u] = metric[direction::v][direction::v] = Operator(conformal);
+  metric[direction::t][direction::t] = Operator(g.tt);
+  metric[direction::t][direction::phi] = metric[direction::phi][direction::t] = Operator(g.t_phi);
+  metric[direction::phi][direction::phi] = Operator(g.phi_phi);
+  metric[direction::r][direction::r] = Operator(g.delta);
+  metric[direction::u][direction::u] = metric[direction::v][direction::v] = Operator(g.conformal);
 
   chart.channels[channel::t] = chart.derivative[direction::t];
   chart.channels[channel::r] = chart.derivative[direction::r];
   chart.channels[channel::along] = along_vector(along, zero);
   chart.channels[channel::across] = along_vector(across, zero);
   if (scheme == ThetaScheme::window) {
-    // The chart is conformal, so sin theta d/dtheta is d/dphi turned through a right angle.
+    // The chart is g.conformal, so sin theta d/dtheta is d/dphi turned through a right angle.
     const Vector theta{zero, handedness * phi[2], -handedness * phi[1]};
-    const Series sin2 = one - z2;
+    const Series sin2 = one - g.z2;
     chart.channels[channel::window1] = along_vector(theta, zero);
     chart.channels[channel::window3] = along_vector({zero, sin2 * theta[1], sin2 * theta[2]}, zero);
   }

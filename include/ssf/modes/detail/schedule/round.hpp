@@ -40,6 +40,7 @@ struct Round {
   T floor;       ///< Modes below this size are left out.
   const Blend<T>& blend;
   bool closed = false;
+  bool whole_harmonics = false;  ///< Whether no spheroidal coefficient above round-off is left out.
 
   /// The spherical degrees to which the round adds.
   [[nodiscard]] DegreeRange wanted() const {
@@ -65,7 +66,7 @@ struct Round {
     const T shrink = 1 / magnification(j);
     // A flux loses the square of a mode that is left out, but a coefficient that is left out of a
     // large mode changes it in first order.
-    const T coefficient = project ? T(size_floor(j) / 4) : square(floor);
+    const T coefficient = whole_harmonics ? T(0) : (project ? T(size_floor(j) / 4) : square(floor));
     return {shrink * larger<T>(size_floor(j), epsilon<T>() / 8),
             shrink * larger<T>(coefficient, epsilon<T>() / 8)};
   }

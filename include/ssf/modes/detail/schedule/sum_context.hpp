@@ -1,5 +1,5 @@
 /// \file
-/// The options that the self-force and the fluxes have in common.
+/// The options that all sums over modes have in common.
 #pragma once
 
 #include <optional>
@@ -23,7 +23,6 @@ concept SumOptions = requires(const Options& options) {
   options.l_max;
   options.threads;
   options.executor;
-  options.solver;
   options.progress;
 };
 
@@ -34,7 +33,7 @@ class SumContext {
   template <SumOptions Options>
   SumContext(std::string_view function, const KerrGeodesic<T>& orbit, const Options& options)
       : threads_(options.threads),
-        solver_(options.solver != nullptr ? *options.solver : taylor_),
+        solver_(solver_of(options)),
         runner_{options.executor != nullptr ? *options.executor : threads_, options.progress} {
     require_ieee_arithmetic<T>(function);
     require_summable(function, orbit);
@@ -51,6 +50,16 @@ class SumContext {
   [[nodiscard]] const Runner& runner() const { return runner_; }
 
  private:
+  template <SumOptions Options>
+  const RadialSolver<T>& solver_of(const Options& options) const {
+    if constexpr (requires { options.solver; }) {
+      if (options.solver != nullptr) {
+        return *options.solver;
+      }
+    }
+    return taylor_;
+  }
+
   ThreadExecutor threads_;
   TaylorSolver<T> taylor_;
   const RadialSolver<T>& solver_;

@@ -42,13 +42,6 @@ struct PerSolution {
   const V& operator[](Homogeneous side) const { return side == Homogeneous::in ? in : up; }
 };
 
-/// exp(y), with y = Int dr/sqrt(Delta). Under the potential barrier R_in grows as exp(l y), and
-/// R_up falls as exp(-l y).
-template <Real T>
-T barrier_radius(const Horizons<T>& hole, const T& r) {
-  return r - 1 + sqrt(hole.delta(r));
-}
-
 /// A step from 1 down to 0 with a Gaussian edge, for z >= 0: the midpoint rule for erfc(z)/2. Any
 /// smooth step serves, and unlike erfc this one needs only exp of the scalar type. By Poisson's
 /// summation formula its values at z and -z add up to 1 within 2 exp(-pi^2/spacing^2).

@@ -4,6 +4,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include <ssf/numerics/detail/complex.hpp>
@@ -127,6 +128,29 @@ class TaylorPath {
     return follow(equation, u);
   }
 
+  /// Carries a solution from its boundary through radii that ascend, and calls visit(i, envelope)
+  /// at each.
+  template <std::invocable<std::size_t, const Envelope<T>&> Visit>
+  void pass(const EnvelopeEquation<T>& equation, Homogeneous solution, int l,
+            std::span<const T> radii, const Visit& visit) {
+    // Across more radians than this, Up's complex path from infinity is the shorter one.
+    constexpr int most_radians = 32;
+    const bool in = solution == Homogeneous::in;
+    const T omega = lane_max<T>(abs(equation.omega));
+    Envelope<T> base;  // Where the last whole step ended.
+    T base_radius(0);
+    for (std::size_t count = 0; count < radii.size(); ++count) {
+      const std::size_t i = in ? count : radii.size() - 1 - count;
+      const T& r = radii[i];
+      if (count == 0 || (!in && omega * (base_radius - r) > T(most_radians))) {
+        base = in ? from_horizon(equation, r) : from_infinity(equation, l, r);
+        base_radius = r;
+      }
+      visit(i, r == base_radius ? base : carry(equation, base, base_radius, r));
+    }
+  }
+
+ private:
   /// The envelope at `end`, from u at r, along the real axis and at full accuracy. u and r advance
   /// by whole steps only, so that round-off does not grow with the number of calls.
   static Envelope<T> carry(const EnvelopeEquation<T>& equation, Envelope<T>& u, T& r,
@@ -145,7 +169,6 @@ class TaylorPath {
     give_up("TaylorSolver", most_radial_steps);
   }
 
- private:
   struct Point {
     C r;
     V damping;  ///< An error made here reaches the end of the path times exp(-damping).

@@ -1,0 +1,99 @@
+/// \file
+/// The errors of the field away from the worldline.
+#pragma once
+
+#include <algorithm>
+#include <cstdlib>
+#include <vector>
+
+#include <ssf/error_model/detail/margins.hpp>
+#include <ssf/error_model/detail/round_off.hpp>
+#include <ssf/error_model/detail/truncation.hpp>
+#include <ssf/numerics/detail/simd/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+
+namespace ssf::detail {
+
+/// Derived: a bound on a sum of sizes from the sum of their squares. They fall over up to twice the
+/// `zero_crossing_length`, or are a lane-full at most.
+template <Real T>
+T coherent_size(const T& squared_size, int zero_crossing_length) {
+  return sqrt(T(4 * zero_crossing_length) * squared_size);
+}
+
+/// Derived: a bound on the root sum of squares of the harmonics of one degree at any point, and so
+/// on each. It is their addition theorem.
+template <Real T>
+T harmonic_bound(int l) {
+  return sqrt(T(2 * l + 1) / (4 * pi<T>()));
+}
+
+/// Fitted: a bound on the share of spheroidal index j in the spherical degree l.
+template <Real T>
+T coupling_bound(int l, int j) {
+  return power<T>(fitted::coupling_fall * T(1), std::max(std::abs(l - j) / 2 - 1, 0));
+}
+
+/// Derived: the error of a wave's phase for each radian that it has turned.
+template <Real T>
+T phase_error() {
+  return T(2 * fitted::frequency_rounding) * epsilon<T>();
+}
+
+/// How the l-modes at a point fall, as far as the orbit says.
+template <Real T>
+struct FieldDecay {
+  T length;    ///< The DecayLength of the radiation's power. Its amplitude has twice that.
+  T ratio;     ///< The near field falls by this: like r</r>, and 1 at the radius of the charge.
+  T distance;  ///< |1 - ratio exp(i gamma)|, at an angle gamma from the charge.
+};
+
+/// Fitted: the sum of the terms beyond l, from bounds on the sizes of those up to it. The near
+/// field is a series in ratio^l P_l(cos gamma), or in l times that. Summed by parts, its tail is
+/// its last term over the distance.
+template <Real T>
+T field_tail(const Terms<T>& sizes, int l, const FieldDecay<T>& decay) {
+  const auto series = [&](const T& fall, const T& sum) -> T {  // A size can vanish by parity.
+    return fitted::exponential_margin * envelope(sizes, l, 2, fall) * fall * sum;
+  };
+  const T fall = larger<T>(measured_fall(sizes, l).value_or(T(0)), exp(-1 / (2 * decay.length)));
+  const T radiation = series(fall, 1 / (1 - fall));
+  const T near = series(decay.ratio, (1 + 1 / (T(l) * decay.distance)) / decay.distance);
+  return larger(radiation, near);
+}
+
+/// The last l of a sum over the field's l-modes, and the error of that sum.
+template <Real T>
+struct FieldCut {
+  int l;
+  T truncation;
+  T of_terms;
+
+  [[nodiscard]] T error() const { return truncation + of_terms; }
+};
+
+/// The cut with the least error, from `first` on. The value of each of `sizes` bounds its term, and
+/// the bias its error. Later terms count in full towards the tail, as far as they are certain.
+template <Real T>
+FieldCut<T> best_field_cut(const Terms<T>& sizes, int first, const FieldDecay<T>& decay) {
+  const int last = static_cast<int>(sizes.size()) - 1;
+  std::vector<T> errors{T(0)};
+  for (const Term<T>& size : sizes) {
+    errors.push_back(errors.back() + size.bias);
+  }
+  FieldCut<T> best{last, field_tail(sizes, last, decay), errors.back()};
+  T later(0);
+  for (int l = last - 1; l >= first; --l) {
+    later += larger<T>(sizes[l + 1].value - sizes[l + 1].bias, T(0));
+    if (later > best.error()) {
+      break;
+    }
+    const FieldCut<T> cut{l, larger(field_tail(sizes, l, decay), later), errors[l + 1]};
+    if (!(best.error() <= cut.error())) {
+      best = cut;
+    }
+  }
+  return best;
+}
+
+}  // namespace ssf::detail
