@@ -226,7 +226,8 @@ def draw_curves(axes: Axes, panel: Panel) -> None:
     for (name, points), colour, dash, marker in zip(curves.items(), COLOURS, DASHES, MARKERS):
         xs, ys, errors = zip(*sorted(points))
         shown = [y if y > 0 or not log else math.nan for y in ys]
-        dots = marker if crowded or (len(points) != 2 if log else len(points) <= 32) else ""
+        few = len(points) != 2 and len(points) <= 200 if log else len(points) <= 32
+        dots = marker if crowded or few else ""
         line = "none" if crowded else dash
         axes.plot(xs, shown, label=name, color=colour, linestyle=line, marker=dots, markersize=3)
         if any(errors):

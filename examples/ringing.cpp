@@ -33,11 +33,15 @@ int main() {
                 4.0 * mode[i + 2].value + mode[i + 4].value;
     figure.point("mode", times[i], std::abs(fourth[i].real()));
   }
-  const std::size_t late = 440;
-  const std::complex<double> omega =
-      std::complex(0.0, 0.5) * std::log(fourth[late + 4] / fourth[late]);
-  std::printf("At t - r* = %g the mode (1, 1) has omega = %.3f %+.3f i.\n", times[late],
-              omega.real(), omega.imag());
+  constexpr std::size_t first = 360;
+  constexpr std::size_t last = 560;
+  std::complex<double> omega;
+  for (std::size_t i = first; i < last; ++i) {
+    omega +=
+        std::complex(0.0, 1.0) * std::log(fourth[i + 1] / fourth[i]) / (times[last] - times[first]);
+  }
+  std::printf("From t - r* = %g to %g the mode (1, 1) has omega = %.3f %+.3f i.\n", times[first],
+              times[last], omega.real(), omega.imag());
   figure.save("ringing.csv");
   return 0;
 }

@@ -97,7 +97,6 @@ template <Real T>
   const T& e = orbit.e();
   PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1};
   const T depth = -log(larger<T>(tolerance / 30, 16 * epsilon<T>()));
-  constexpr int least_nodes = 4;
   // The force depends on the whole past orbit, so it is less smooth than the orbit itself, the more
   // so in the strong field. The rates at which its harmonics fall are fitted to measured ones.
   const T closeness = 4 / orbit.periapsis();
@@ -105,7 +104,8 @@ template <Real T>
   const T polar_fall = tilt * closeness * ratio<T>(7, 5);
   if (!grid.equatorial) {
     const T fall = std::clamp<T>(polar_fall * (1 + 4 * power(e, 4)), epsilon<T>(), ratio<T>(2, 3));
-    const int harmonics = std::max(least_nodes, ceil_to_int<T>(-depth / log(fall)));
+    constexpr int least_harmonics = 4;
+    const int harmonics = std::max(least_harmonics, ceil_to_int<T>(-depth / log(fall)));
     grid.chi_count = whole_lanes<T>(grid.circular ? harmonics : 2 * harmonics, grid.circular);
     // On fewer nodes the spin's own leading harmonic is among those that show aliasing.
     constexpr int least_period = 16;
@@ -121,8 +121,11 @@ template <Real T>
     // A close passage leaves the field ringing, and a fast hole rings until apoapsis. That is even
     // in time, so the nodes crowd towards apoapsis. The polar motion adds its own harmonics.
     const T ringing = 13 * e * sqrt(e) * closeness * (1 + 4 * power<T>(orbit.a() * e, 16));
+    // On fewer nodes a spectrum that passes through zero cannot be told from one that ends.
+    constexpr int least_psi_nodes = 2 * fitted::top_harmonics + fitted::least_falling_harmonic - 1;
     const T of_force = kepler * (ratio<T>(3, 2) + ringing + 4 * polar_fall * square<T>(1 - e));
-    grid.psi_count = std::max(least_nodes, 2 + ceil_to_int<T>(depth * larger(of_orbit, of_force)));
+    grid.psi_count =
+        std::max(least_psi_nodes, 2 + ceil_to_int<T>(depth * larger(of_orbit, of_force)));
     grid.stretch.k = exp(log(pace_ratio(orbit)) / 3);
   }
   return grid;
