@@ -1,6 +1,7 @@
 # The target `paper` prints the paper's tables and draws all figures, in the folder paper/ of the
 # build. It runs this same file as a script, so that Python is only looked for when it is needed.
-set(drawing_examples paper_figures convergence torus resonance field_slice ringing)
+set(drawing_examples paper_figures convergence torus resonance field_slice ringing
+                     inspiral_tracks conservative_phase resonant_jump)
 
 if(NOT CMAKE_SCRIPT_MODE_FILE)
   set(SSF_PYTHON "" CACHE FILEPATH "A Python with matplotlib for `paper`; empty to look for one")

@@ -197,6 +197,16 @@ def field_panels(notes: Row, rows: list[Row]) -> tuple[str, list[Panel]]:
     return describe(rows[0], [key for key in counts if counts[key] == 1]), panels
 
 
+def inspiral_panels(rows: list[Row]) -> tuple[str, list[Panel]]:
+    """p against time, and e and x against p."""
+    panels = []
+    for along, name in (("t", "p"), ("p", "e"), ("p", "x")):
+        panels.append(Panel(KEYS[along], KEYS[name], "linear"))
+        for row in rows:
+            panels[-1].add("", row[along], row[name], "0")
+    return describe(rows[0], ["a"]), panels
+
+
 def draw_plane(axes: Axes, name: str, points: list[Point]) -> None:
     """The colours span all but the highest hundredth of the values, which lie at the charge."""
     values = {(r, phi): z for r, phi, z in points}
@@ -247,6 +257,8 @@ def draw(path: Path, output: Path) -> None:
     notes, rows = read(path)
     if "panel" in rows[0]:
         title, panels = example_panels(notes, rows)
+    elif notes.get("command") == "inspiral":
+        title, panels = inspiral_panels(rows)
     elif notes.get("command") == "field":
         title, panels = field_panels(notes, rows)
     else:

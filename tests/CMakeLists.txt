@@ -53,7 +53,7 @@ function(ssf_keep_threaded list)
 endfunction()
 
 # One program for each folder of include/ssf, and one for the drivers.
-foreach(folder numerics error_model parallel geodesic harmonics radial modes radiation field regularization force .)
+foreach(folder numerics error_model parallel geodesic harmonics radial modes radiation field regularization force inspiral .)
   if(folder STREQUAL .)
     file(GLOB sources CONFIGURE_DEPENDS test_*.cpp)
   else()

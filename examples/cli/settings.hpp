@@ -29,7 +29,7 @@ inline constexpr bool has_quad = std::numeric_limits<long double>::digits >= 113
 #endif
 
 /// The calculations. `amplitudes` is `ssf flux --mode`.
-enum class Command { orbit, force, modes, flux, amplitudes, average, field };
+enum class Command { orbit, force, modes, flux, amplitudes, average, field, inspiral };
 
 /// Some of a, p, e, x, Lz, iota and Y, by those names.
 using Parameters = std::map<std::string, Number>;
@@ -83,6 +83,20 @@ struct FieldInput {
   bool gradient = false;
 };
 
+/// How `ssf inspiral` evolves the orbit.
+struct InspiralInput {
+  Number epsilon;
+  std::optional<Number> until_p;
+  std::optional<Number> until_t;
+  std::optional<Number> gap;
+  std::string force = "flux";
+  std::string part = "both";
+  std::optional<std::string> table;  ///< The file that keeps the table of the force.
+  int rows = 200;
+
+  [[nodiscard]] bool is_local() const { return force == "local"; }
+};
+
 /// What to do if the output file exists.
 enum class IfExists { refuse, overwrite, resume };
 
@@ -101,6 +115,7 @@ struct Settings {
   std::vector<std::array<int, 4>> modes;  ///< (l, m, n, k).
 
   FieldInput field;
+  InspiralInput inspiral;
 
   Number tolerance;
   std::optional<int> l_max;
@@ -124,7 +139,8 @@ struct Settings {
   [[nodiscard]] bool regularizes() const { return has_points() || command == Command::average; }
   /// Whether the command is a sum over modes, which has an accuracy.
   [[nodiscard]] bool sums_modes() const {
-    return regularizes() || command == Command::flux || command == Command::field;
+    return regularizes() || command == Command::flux || command == Command::field ||
+           command == Command::inspiral;
   }
   /// Whether the user asked for an accuracy, so that missing it is a failure.
   [[nodiscard]] bool has_tolerance() const { return sums_modes() && !l_max; }

@@ -26,9 +26,6 @@
 
 namespace ssf {
 
-template <Real T>
-class SelfForce;
-
 /// How retarded_modes() works.
 template <Real T>
 struct RetardedModeOptions {
@@ -64,6 +61,7 @@ class RetardedModes {
         nodes_(std::move(nodes)),
         l_max_(l_max),
         mode_count_(mode_count) {}
+  [[nodiscard]] const detail::NodeModes<T>& detail_nodes() const { return nodes_; }
   /// \endcond
 
   /// The modes of l = 0 to l_max() at a point, in the limit from one side, with their errors.
@@ -114,8 +112,6 @@ class RetardedModes {
   [[nodiscard]] const KerrGeodesic<T>& orbit() const { return orbit_; }
 
  private:
-  friend class SelfForce<T>;
-
   KerrGeodesic<T> orbit_;
   detail::NodeModes<T> nodes_;
   int l_max_;

@@ -28,6 +28,9 @@
 
 namespace ssf {
 
+template <Real T>
+class SelfForce;
+
 /// How self_force() works. The defaults suit most uses.
 template <Real T>
 struct SelfForceOptions {
@@ -158,7 +161,7 @@ class SelfForce {
   /// What accuracy() is made of. It sums the l-modes again, but solves none.
   [[nodiscard]] ErrorBudget<T> error_budget() const {
     using Total = detail::ModeTotal<T>;
-    const detail::NodeTotals<T> totals = retarded_.nodes_.sum(SerialExecutor());
+    const detail::NodeTotals<T> totals = retarded_.detail_nodes().sum(SerialExecutor());
     const auto alone = [&](const std::function<T(const Total&)>& error) {
       return detail::worst_accuracy(orbit(), totals.field(orbit(), error));
     };

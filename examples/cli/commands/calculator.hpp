@@ -48,6 +48,9 @@ struct Job {
   /// If set, it is called before the rows of a force that misses its tolerance.
   std::function<void(const ErrorBudget<double>&)> explain{};
 
+  /// If set, it tells the user something.
+  std::function<void(const std::string&)> say{};
+
   /// On the root, makes so many batches of rows on the threads, and emits them in order.
   void emit_each(std::size_t count, const std::function<std::vector<Row>(std::size_t)>& make) const;
 };

@@ -64,6 +64,14 @@ std::string in_users_terms(std::string_view message, const OrbitInput& orbit,
   if (settings.command == Command::field && is_among(name, "t r theta phi")) {
     return (settings.field.slice ? "--slice has " : "--point has ") + std::string(message);
   }
+  for (const auto& [own, option] : {std::pair("epsilon", "--epsilon"),
+                                    {"the last p", "--until-p"},
+                                    {"the last time", "--until-t"},
+                                    {"separatrix_gap", "--gap"}}) {
+    if (name == own) {
+      return option + std::string(message.substr(equals));
+    }
+  }
   const Parameters given = orbit.parameters();
   const bool is_reversed = settings.signed_spin && orbit.a.is_negative();
   const double sign = is_reversed ? -1 : 1;

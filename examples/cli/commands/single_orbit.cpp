@@ -73,6 +73,7 @@ class SingleOrbit {
         best_ = solution;
       }
     };
+    job.say = [&](const std::string& text) { console_.say(text); };
     job.explain = [&](const ErrorBudget<double>& budget) { budget_ = budget; };
     OrbitInput orbit = OrbitInput::from(settings_.parameters);
     orbit.resonance = settings_.resonance;
@@ -128,7 +129,10 @@ class SingleOrbit {
     std::_Exit(static_cast<int>(status));
   }
 
-  [[nodiscard]] bool is_table() const { return settings_.format == "table"; }
+  // The rows of an inspiral are those of as many orbits, and so stand as those of a sweep do.
+  [[nodiscard]] bool is_table() const {
+    return settings_.format == "table" && settings_.command != Command::inspiral;
+  }
 
   const Settings& settings_;
   const Calculator& calculator_;

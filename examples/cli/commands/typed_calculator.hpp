@@ -20,6 +20,7 @@
 #include "commands/fixed_calculator.hpp"
 #include "commands/flux_rows.hpp"
 #include "commands/force_rows.hpp"
+#include "commands/inspiral_rows.hpp"
 #include "commands/orbit_rows.hpp"
 #include "commands/scalar_text.hpp"
 
@@ -112,6 +113,8 @@ class TypedCalculator final : public FixedCalculator {
         return solve_flux(orbit, job);
       case Command::field:
         return FieldRows<T>(settings_, orbit, tolerance_).solve(job);
+      case Command::inspiral:
+        return InspiralRows<T>(settings_.inspiral, orbit, tolerance_).solve(job);
       case Command::amplitudes:
         return one_batch(true, [this, orbit] { return amplitude_rows(orbit); });
       case Command::orbit:

@@ -294,6 +294,40 @@ void check_field(const FieldInput& field) {
   }
 }
 
+void add_inspiral_options(const Options& command, InspiralInput& inspiral) {
+  Group group(command, "Inspiral");
+  const auto number = [&](Text name, Text value, Text help, auto& target) {
+    group.add(name, value, help, [name, &target](Text text) { target = to_number(name, text); });
+  };
+  number("--epsilon", "EPS", "q^2/(mu M), in (0, 1]. Required", inspiral.epsilon);
+  number("--until-p", "P", "Stop at this p", inspiral.until_p);
+  number("--until-t", "T", "Stop at this time", inspiral.until_t);
+  number("--gap", "G", "Stop this far in p from the separatrix (default 0.05)", inspiral.gap);
+  group.choice("--force", "flux|local", inspiral.force, "; with local, --tol is 1e-4 by default");
+  group.choice("--part", "both|conservative|dissipative", inspiral.part, ", of the local force");
+  group.add("--table", "FILE", "Keep the table of the local force here, or use the one that is",
+            [&inspiral](Text text) { inspiral.table = text; });
+  group.integer("--samples", "N rows, at even times (default 200)", 2, max_points, inspiral.rows);
+}
+
+void check_inspiral(const CLI::App& command, Settings& settings) {
+  const auto needs = [](bool holds, Text message) {
+    if (!holds) {
+      throw std::invalid_argument(message);
+    }
+  };
+  const InspiralInput& inspiral = settings.inspiral;
+  needs(command.count("--epsilon") > 0, "'ssf inspiral' needs --epsilon EPS");
+  needs(!settings.orbit_file, "'ssf inspiral' takes one orbit, not --orbits");
+  needs(!settings.l_max, "'ssf inspiral' takes --tol, not --lmax");
+  needs(inspiral.is_local() || (!inspiral.table && inspiral.part == "both"),
+        "--table and --part need --force local");
+  needs(inspiral.part != "conservative" || inspiral.until_t, "--part conservative needs --until-t");
+  if (inspiral.is_local() && command.count("--tol") == 0) {
+    settings.tolerance = to_number("--tol", "1e-4");
+  }
+}
+
 void add_output_options(const Options& command, Settings& settings) {
   Group group(command, "Output");
   group.choice("--format", "table|csv|json", settings.format);
@@ -319,6 +353,9 @@ void add_options(const Options& command, Settings& settings, Command kind) {
   if (kind == Command::field) {
     add_field_options(command, settings.field);
   }
+  if (kind == Command::inspiral) {
+    add_inspiral_options(command, settings.inspiral);
+  }
   if (kind == Command::average) {
     add_resonant_phase_options(command, settings);
   }
@@ -328,7 +365,7 @@ void add_options(const Options& command, Settings& settings, Command kind) {
                 "; auto picks the cheapest that meets --tol");
   method.integer("--threads", "Threads of each process (default: all its cores)", 1, 1024,
                  settings.threads);
-  if (kind != Command::orbit && kind != Command::field) {
+  if (kind != Command::orbit && kind != Command::field && kind != Command::inspiral) {
     method.choice("--solver", "taylor|paper", settings.solver);
   }
   if (has_points || kind == Command::average) {
@@ -352,6 +389,9 @@ void check_options(const CLI::App& command, Settings& settings, Command kind) {
   }
   if (kind == Command::field) {
     check_field(settings.field);
+  }
+  if (kind == Command::inspiral) {
+    check_inspiral(command, settings);
   }
   if (settings.if_exists == IfExists::resume && !settings.output) {
     throw std::invalid_argument("--resume needs a file as --output, not standard output");
@@ -397,6 +437,8 @@ std::variant<Settings, std::string> parse_arguments(int argc, const char* const*
               average_examples);
   add_command(Command::field, "field", "The retarded field, its waveform or its modes",
               field_examples);
+  add_command(Command::inspiral, "inspiral", "The orbit as the self-force changes it",
+              inspiral_examples);
   main_help.add("Options", "-h, --help", "Print this help, or that of a command");
   main_help.add("Options", "--version", "Print the version");
   try {
@@ -414,7 +456,8 @@ std::variant<Settings, std::string> parse_arguments(int argc, const char* const*
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(error.what());
   }
-  const std::string commands = "orbit, force, modes, flux, average or field; see ssf --help";
+  const std::string commands =
+      "orbit, force, modes, flux, average, field or inspiral; see ssf --help";
   if (app.remaining() == std::vector<std::string>{"help"}) {
     return main_help.text();
   }

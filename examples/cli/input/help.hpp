@@ -80,4 +80,9 @@ inline constexpr const char* field_examples = R"(Examples:
 At R = inf, T is t - r* and Phi is r Phi. At R = horizon, T is t + r* and PHI
 is the ingoing azimuth.)";
 
+/// The end of `ssf inspiral --help`.
+inline constexpr const char* inspiral_examples = R"(Examples:
+  ssf inspiral --a 0.5 --p 10 --e 0.3 --epsilon 1e-4 --tol 1e-5
+  ssf inspiral --a 0.9 --p 10 --e 0.3 --epsilon 1e-3 --until-p 5 --force local)";
+
 }  // namespace ssf::cli

@@ -98,6 +98,9 @@ std::string missed_tolerance(const Settings& settings, const std::string& where,
            "elsewhere " +
            precision_advice(settings);
   }
+  if (settings.inspiral.is_local()) {
+    return fact + "the table of the force misses it, or does not cover the inspiral";
+  }
   if (!budget) {
     return fact + precision_advice(settings);
   }

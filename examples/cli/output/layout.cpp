@@ -21,6 +21,15 @@ Layout field_layout(const FieldInput& field, const Names& components) {
   return layout;
 }
 
+Layout inspiral_layout() {
+  Layout layout;
+  layout.command = "inspiral";
+  layout.keys = {"t"};
+  layout.details = {"E",     "Lz",    "Q",     "phase_r",   "phase_theta", "phase_phi",    "mass",
+                    "p_err", "e_err", "x_err", "phase_err", "end",         "tolerance_met"};
+  return layout;
+}
+
 Layout layout_of_command(const Settings& settings) {
   const Names components{"Phi", "Ft", "Fr", "Ftheta", "Fphi"};
   const Names rates{"Edot", "Ldot", "Qdot"};
@@ -72,6 +81,8 @@ Layout layout_of_command(const Settings& settings) {
               work,      losses};
     case Command::field:
       return field_layout(settings.field, components);
+    case Command::inspiral:
+      return inspiral_layout();
     case Command::orbit:
       break;
   }
@@ -108,6 +119,21 @@ void add_field_entries(Record& record, const FieldInput& field) {
   }
   if (field.gradient) {
     record.emplace_back("gradient", "yes");
+  }
+}
+
+void add_inspiral_entries(Record& record, const InspiralInput& inspiral) {
+  record.emplace_back("epsilon", inspiral.epsilon.text());
+  record.emplace_back("force", inspiral.force);
+  if (inspiral.is_local()) {
+    record.emplace_back("part", inspiral.part);
+  }
+  for (const auto& [name, number] : {std::pair("until-p", inspiral.until_p),
+                                     {"until-t", inspiral.until_t},
+                                     {"gap", inspiral.gap}}) {
+    if (number) {
+      record.emplace_back(name, number->text());
+    }
   }
 }
 
@@ -187,6 +213,8 @@ Record record_of(const Settings& settings) {
   }
   if (settings.command == Command::field) {
     add_field_entries(record, settings.field);
+  } else if (settings.command == Command::inspiral) {
+    add_inspiral_entries(record, settings.inspiral);
   } else if (settings.command != Command::orbit) {
     record.emplace_back("solver", settings.solver);
   }

@@ -293,24 +293,13 @@ class KerrGeodesic {
     return {polar.phase, radial.t + polar.t, radial.precession + polar.precession};
   }
 
-  /// phi less the precession: the azimuth of OrbitalFrame's position.
-  [[nodiscard]] T azimuth(const T& chi) const {
-    using std::atan2;
-    const detail::OrbitalFrame<T> frame(x(), chi);
-    const T& c = frame.cos_chi;
-    const T& s = frame.sin_chi;
-    const T lead = frame.sin_theta == 0
-                       ? T(detail::pi<T>() / 2)
-                       : T(atan2((1 - frame.abs_x) * s * c, frame.abs_x * c * c + s * s));
-    return frame.sign_x * (chi + lead);
-  }
-
   [[nodiscard]] GeodesicPoint<T> event(const T& lambda, const Phase<T>& phase) const {
     const detail::Rates<T> change = advance(lambda, phase);
     return {lambda,
             phase,
             {initial_t_ + change.t, radius(phase.psi), polar_angle(phase.chi),
-             initial_phi_ + (change.precession + (azimuth(phase.chi) - azimuth(initial_.chi)))},
+             initial_phi_ + (change.precession + (detail::frame_azimuth(x(), phase.chi) -
+                                                  detail::frame_azimuth(x(), initial_.chi)))},
             four_velocity(phase)};
   }
 
@@ -343,9 +332,14 @@ struct GeodesicAccess {
   static const Motion<T>& polar(const KerrGeodesic<T>& orbit) {
     return orbit.polar_;
   }
+  /// The geodesic that is at this event at lambda = 0.
   template <Real T>
-  static T azimuth(const KerrGeodesic<T>& orbit, const T& chi) {
-    return orbit.azimuth(chi);
+  static KerrGeodesic<T> through(const OrbitParameters<T>& parameters,
+                                 const GeodesicPoint<T>& start) {
+    KerrGeodesic<T> orbit(parameters, start.phase);
+    orbit.initial_t_ = start.position.t;
+    orbit.initial_phi_ = start.position.phi;
+    return orbit;
   }
 };
 

@@ -123,6 +123,11 @@ constexpr Fraction slowest_measured_fall{19, 20};
 /// The fall of a spheroidal coefficient from one degree to the next of its parity.
 constexpr Fraction coupling_fall{1, 8};
 
+// A table of the force: see TableBuilder.
+
+/// The margin on the worst error of the few orbits that are checked off the grid.
+constexpr Fraction off_grid_margin{2};
+
 // Interpolation: see aliasing.hpp.
 
 /// The nodes in one period at which the spectrum falls by 4 from one harmonic to the next.

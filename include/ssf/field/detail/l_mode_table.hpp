@@ -94,6 +94,9 @@ class LModeTable {
     return held ? rows_[l][block][place] : T(0);
   }
 
+  /// All blocks, by l.
+  [[nodiscard]] std::vector<std::array<std::vector<T>, block_count>>& rows() { return rows_; }
+
  private:
   std::vector<std::array<std::vector<T>, block_count>> rows_;
 };

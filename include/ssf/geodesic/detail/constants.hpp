@@ -2,6 +2,7 @@
 /// The constants of motion, and the radial potential that they define.
 #pragma once
 
+#include <concepts>
 #include <optional>
 
 #include <ssf/geodesic/orbit_parameters.hpp>
@@ -32,8 +33,8 @@ struct Constants {
   T P_minus_E_delta;  ///< P - E Delta = 2 E r - a Lz at r2.
 };
 
-/// The constants of the timelike geodesic with these turning points, if there is one. Each is
-/// rounded once, since the formulas cancel near the horizon, the light ring and the separatrix.
+/// The constants of the timelike geodesic with these turning points, if there is one. They are
+/// computed in Wide, which is Compensated or Uncompensated.
 ///
 /// The potential over r is 2 (r^2 + a^2) - F(r) g - H(r) L^2 - 4 a x E L. It vanishes at r1 and r2,
 /// and so does the straight line through those two values. With u = 1/(r1 + r2) and q = r1 r2, that
@@ -43,9 +44,8 @@ struct Constants {
 ///
 /// which together are a quadratic equation for E/L. Its other root belongs to -x. At e = 0 the
 /// result is that of Warburton (2014), Eqs. (15) and (16), which take Lz in place of x.
-template <Real T>
-[[gnu::cold]] std::optional<Constants<T>> constants_of(const OrbitParameters<T>& orbit) {
-  using Wide = Compensated<T>;
+template <std::copyable Wide, Real T>
+std::optional<Constants<T>> constants_in(const OrbitParameters<T>& orbit) {
   const Wide a = orbit.a;
   const Wide x = orbit.x;
   const Wide a2 = a * a;
@@ -103,6 +103,13 @@ template <Real T>
                       (1 - r2 - half_gap).rounded(),
                       P_periapsis.rounded(),
                       (2 * energy * r2 - ax * L).rounded()};
+}
+
+/// The same with each rounded once, since the formulas cancel near the horizon, the light ring and
+/// the separatrix.
+template <Real T>
+[[gnu::cold]] std::optional<Constants<T>> constants_of(const OrbitParameters<T>& orbit) {
+  return constants_in<Compensated<T>>(orbit);
 }
 
 /// The same for the orbits that the library offers: circular ones, and stable eccentric ones. An

@@ -48,4 +48,16 @@ struct OrbitalFrame {
   }
 };
 
+/// phi less the precession: the azimuth of OrbitalFrame's position, which does not wrap.
+template <Real T>
+T frame_azimuth(const T& x, const T& chi) {
+  const OrbitalFrame<T> frame(x, chi);
+  const T& c = frame.cos_chi;
+  const T& s = frame.sin_chi;
+  const T lead = frame.sin_theta == 0
+                     ? T(pi<T>() / 2)
+                     : T(atan2(T((1 - frame.abs_x) * s * c), T(frame.abs_x * c * c + s * s)));
+  return frame.sign_x * (chi + lead);
+}
+
 }  // namespace ssf::detail

@@ -35,7 +35,7 @@ class InitialPhase {
       : start_(orbit.at_mino_time(T(0))),
         radial_(node_angles(radial_motion(orbit), start_.phase.psi)),
         polar_(node_angles(polar_motion(orbit), start_.phase.chi)),
-        twist_(GeodesicAccess::azimuth(orbit, start_.phase.chi) - start_.position.phi) {}
+        twist_(frame_azimuth(orbit.x(), start_.phase.chi) - start_.position.phi) {}
 
   [[nodiscard]] ComplexLanes<T> factor(const ModeBatch<T>& batch) const {
     const V m(batch.m);

@@ -65,4 +65,25 @@ class Compensated {
   T low_;
 };
 
+/// A plain T with the interface of Compensated, for where speed matters more.
+template <Real T>
+class Uncompensated {
+  using U = Uncompensated;
+
+ public:
+  Uncompensated(int value) : value_(value) {}       // NOLINT(*-explicit-*)
+  Uncompensated(const T& value) : value_(value) {}  // NOLINT(*-explicit-*)
+
+  [[nodiscard]] const T& rounded() const { return value_; }
+  [[nodiscard]] U root() const { return T(sqrt(value_)); }
+
+  friend U operator+(const U& a, const U& b) { return T(a.value_ + b.value_); }
+  friend U operator-(const U& a, const U& b) { return T(a.value_ - b.value_); }
+  friend U operator*(const U& a, const U& b) { return T(a.value_ * b.value_); }
+  friend U operator/(const U& a, const U& b) { return T(a.value_ / b.value_); }
+
+ private:
+  T value_;
+};
+
 }  // namespace ssf::detail
