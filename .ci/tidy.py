@@ -27,6 +27,7 @@ FLAGS = [
     '-DSSF_PROGRAM=""',
     '-DSSF_MPIRUN=""',
     '-DSSF_RELEASED_SWEEPS=""',
+    '-DSSF_STORED_FILES=""',
     "-DSSF_CLI_HAS_MPI",
     *(f"-I{ROOT / name}" for name in ["include", "tests", "examples/cli", "benchmarks"]),
 ]

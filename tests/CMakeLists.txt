@@ -14,6 +14,8 @@ add_custom_target(ssf-tests)
 add_library(ssf-test-support INTERFACE)
 target_include_directories(ssf-test-support INTERFACE .)
 target_link_libraries(ssf-test-support INTERFACE ssf-build-flags)
+target_compile_definitions(ssf-test-support INTERFACE
+                           SSF_STORED_FILES="${CMAKE_CURRENT_SOURCE_DIR}/stored")
 if(TARGET Catch2::Catch2WithMain)
   target_link_libraries(ssf-test-support INTERFACE Catch2::Catch2WithMain)
 else()

@@ -40,7 +40,8 @@ TEST_CASE("The field solves the wave equation, and its gradient is that of its d
   const Orbit orbit({0.9, 7, 0.15, 0.6}, {1, 2});
   const double r = GENERATE(2.5, 25.0);
   const test::Stencil<double> stencil({13, r, 1.1, 0.4}, 1e-3);
-  const auto results = ssf::retarded_field(orbit, {.tolerance = 1e-3, .l_max = 12}).at(stencil.events());
+  const auto results =
+      ssf::retarded_field(orbit, {.tolerance = 1e-3, .l_max = 12}).at(stencil.events());
   std::vector<double> values;
   values.reserve(results.size());
   for (const auto& result : results) {

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <cstddef>
 #include <stdexcept>
 #include <string>
@@ -62,6 +63,20 @@ TEST_CASE("A table loads to the same bits, and a bad file gets a clear error") {
   CHECK(error() == "is damaged: a checksum is wrong");
   file.write("a,p,e,x\n0,10,0,1\n0,11,0,1\n");
   CHECK(error() == "is not a force table of kerr-ssf");
+}
+
+// The two files were written once, in format 1, and are never written again.
+TEST_CASE("Files of format 1 open, and agree with a new solution") {
+  const std::string folder = SSF_STORED_FILES "/format-1/";
+  const ssf::KerrGeodesic<double> orbit({0.3, 17, 0.03, 1});
+  const auto fresh = ssf::self_force(orbit, {.tolerance = 1e-6}).at({1, 2}).total();
+  const auto force = ssf::load_self_force<double>(folder + "orbit.force").at({1, 2}).total();
+  const auto table = ssf::load_force_table<double>(folder + "region.table");
+  for (const auto& stored : {force, table.at(17, 0.03, 1, {1, 2}).total()}) {
+    CHECK(std::abs(stored.r.value - fresh.r.value) <= stored.r.error + fresh.r.error);
+    CHECK(std::abs(stored.phi.value - fresh.phi.value) <= stored.phi.error + fresh.phi.error);
+    CHECK(stored.phi.error < std::abs(fresh.phi.value) / 10);
+  }
 }
 
 }  // namespace storage_test

@@ -58,6 +58,10 @@ class OutputInPython(unittest.TestCase):
         self.compute("field --a 0.5 --p 12 --lmax 8 --slice 0,40,5 --overwrite")
         self.assertIn("$y/M$", self.drawn_texts())
 
+    def test_an_inspiral_is_drawn(self) -> None:
+        self.compute("inspiral --a 0.5 --p 12 --epsilon 1e-3 --until-p 11 --tol 1e-3 --samples 5")
+        self.assertIn("$p/M$", self.drawn_texts())
+
 
 if __name__ == "__main__":
     if importlib.util.find_spec("matplotlib") is None:

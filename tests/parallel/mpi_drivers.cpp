@@ -2,9 +2,12 @@
 #include <vector>
 
 #include <ssf/flux.hpp>
+#include <ssf/force_table.hpp>
 #include <ssf/parallel/detail/bytes.hpp>
 #include <ssf/parallel/mpi.hpp>
+#include <ssf/retarded_field.hpp>
 #include <ssf/self_force.hpp>
+#include <ssf/waveform.hpp>
 
 #include "mpi_support.hpp"
 #include "support.hpp"
@@ -30,6 +33,14 @@ std::vector<T> numbers(const ssf::Fluxes<T>& fluxes) {
   for (const auto& flux : {fluxes.energy, fluxes.angular_momentum, fluxes.carter_constant}) {
     all.insert(all.end(),
                {flux.infinity.value, flux.infinity.error, flux.horizon.value, flux.horizon.error});
+  }
+  return all;
+}
+
+std::vector<double> numbers(const std::vector<ssf::Estimate<double>>& estimates) {
+  std::vector<double> all;
+  for (const ssf::Estimate<double>& x : estimates) {
+    all.insert(all.end(), {x.value, x.error});
   }
   return all;
 }
@@ -72,6 +83,27 @@ TEMPLATE_LIST_TEST_CASE("Ranks give the serial result in any scalar type", "[mpi
   });
   check_against_serial(1, [&](const ssf::Executor* executor) {
     return ssf::flux(orbit, {.tolerance = T(1) / 100, .executor = executor});
+  });
+}
+
+TEST_CASE("Ranks give the serial field, waveform and table", "[mpi]") {
+  const ssf::KerrGeodesic<double> orbit({.a = 0.5, .p = 12, .e = 0.1, .x = 1});
+  const std::vector<ssf::FourVector<double>> events{{0, 4, 1, 2}, {5, 40, 2, 1}};
+  check_against_serial(2, [&](const ssf::Executor* executor) {
+    const auto values =
+        ssf::retarded_field(orbit, {.tolerance = 1e-3, .events = events, .executor = executor})
+            .at(events);
+    return std::vector{values[0].field, values[0].r, values[1].field, values[1].theta};
+  });
+  check_against_serial(2, [&](const ssf::Executor* executor) {
+    return ssf::waveform(orbit, {.tolerance = 1e-3, .executor = executor})
+        .at(ssf::Boundary::infinity, 1, 0, {0, 50, 100});
+  });
+  check_against_serial(1, [&](const ssf::Executor* executor) {
+    const auto table =
+        ssf::force_table<double>({0.3, 15, 20, 0, 0}, {.tolerance = 1e-2, .executor = executor});
+    const auto force = table.at(17, 0, 1, {}).total();
+    return std::vector{force.t, force.r, force.phi};
   });
 }
 
