@@ -52,7 +52,8 @@ TEST_CASE("The errors of once troublesome orbits hold") {
                                  1000353,   // The rounding of A near the horizon.
                                  1000722,   // A horizon flux whose terms change sign.
                                  4000666,   // A slow fall below the bars of the nodes.
-                                 4000878);  // The same at high e.
+                                 4000878,   // The same at high e.
+                                 5000523);  // Ringing beyond the grid in chi, at a low l.
   for (const calibration::Tally& tally : tallies_of({seed}, {.seconds = 0.3})) {
     CAPTURE(tally.failures());
     CHECK(tally.failures().empty());

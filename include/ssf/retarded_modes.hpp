@@ -16,6 +16,7 @@
 #include <ssf/force/detail/plan.hpp>
 #include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/geodesic/kerr_spacetime.hpp>
 #include <ssf/modes/detail/schedule/sum_context.hpp>
 #include <ssf/numerics/estimate.hpp>
 #include <ssf/numerics/scalar.hpp>
@@ -86,7 +87,7 @@ class RetardedModes {
     for (int l = 0; l <= l_max_; ++l) {
       // About a fast hole an l-mode rings at harmonics beyond the grid, which alias to any below.
       // Its neighbours ring alike, and so are further samples of that.
-      const bool beyond_chi = 2 * l >= nodes_.grid().chi_period();  // Its harmonics end near l.
+      const bool beyond_chi = T(2 * l) * harmonics_per_degree() >= T(nodes_.grid().chi_period());
       detail::TorusField<T> own =
           std::exchange(next, l < l_max_ ? measured(l + 1) : detail::TorusField<T>{});
       own.raise_aliasing_to(std::exchange(below, own.aliasing()), beyond_chi);
@@ -112,6 +113,14 @@ class RetardedModes {
   [[nodiscard]] const KerrGeodesic<T>& orbit() const { return orbit_; }
 
  private:
+  /// The last harmonic of 2 chi in an l-mode, over l. That of the rotation to the orbit's plane
+  /// is 1. A fast hole rings near omega = m Omega_H, which the orbit reaches only at a higher one.
+  [[nodiscard]] T harmonics_per_degree() const {
+    const T horizon = KerrSpacetime<T>(orbit_.a()).horizon_frequency();
+    return detail::larger<T>(
+        T(1), (horizon - orbit_.frequencies().phi) / (2 * orbit_.frequencies().theta));
+  }
+
   KerrGeodesic<T> orbit_;
   detail::NodeModes<T> nodes_;
   int l_max_;
