@@ -122,7 +122,7 @@ TEST_CASE("The field less the puncture tends to the regular field and the self-f
     events.emplace_back(now.position).r *= 1 + step;
   }
   const auto retarded =
-      ssf::retarded_field(orbit, {.tolerance = 1e-6, .events = events}).at(events);
+      ssf::retarded_field(orbit, {.tolerance = 1e-8, .events = events}).at(events);
   const auto force = ssf::self_force(orbit).at(now.phase).total();
   for (std::size_t c = 0; c < components.size(); ++c) {
     std::vector<double> residual;

@@ -258,6 +258,18 @@ TEST_CASE("Modes that have no source are exactly zero") {
   CHECK_FALSE(vanishes({0.9, 10, 0.2, 0.5}, {2, 2, 0, 2}));
 }
 
+TEST_CASE("The error of a static amplitude holds about a nearly extremal hole") {
+  using Precise = ssf::DoubleDouble;
+  const double a = 1 - GENERATE(1e-4, 1e-6) * GENERATE(1, 1.137, 1.411, 1.822);
+  const ssf::ModeIndex index{GENERATE(4, 30), 0, 0, 0};
+  const auto stated = ssf::scaled_mode_amplitude(Orbit({a, 3, 0, 0.95}), index);
+  const auto precise = ssf::scaled_mode_amplitude(
+      ssf::KerrGeodesic<Precise>({Precise(a), Precise(3), Precise(0), Precise(0.95)}), index);
+  const Precise real = ldexp(precise.in.real(), precise.in_exponent - stated.in_exponent);
+  CHECK(std::abs(static_cast<double>(real - stated.in.real())) <= stated.in_error);
+  CHECK(stated.in_error < 1e-10 * std::abs(stated.in.real()));
+}
+
 TEST_CASE("mode_amplitude names the bad input and its range") {
   const auto refusal = [](const ssf::ModeIndex& index, double e = 0.1) {
     return test::refusal([&] { return ssf::mode_amplitude(Orbit({0.5, 20, e, 0.5}), index); });

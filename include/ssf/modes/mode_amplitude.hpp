@@ -10,6 +10,7 @@
 #include <type_traits>
 
 #include <ssf/error_model/detail/mode_noise.hpp>
+#include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/harmonics/spheroidal_harmonic.hpp>
 #include <ssf/modes/detail/source/source.hpp>
@@ -115,6 +116,10 @@ ScaledModeAmplitude<T> solve_amplitude(std::string_view function, const KerrGeod
                   abs(orbit.mode_frequency(0, index.n, 0));
   result.up_error += slow_mode_error(index.l, result.omega, terms) *
                      sqrt(square(result.up.real()) + square(result.up.imag()));
+  const Horizons<T> hole(orbit.a());
+  const T K = 2 * hole.outer * result.omega - hole.a * T(index.m);
+  result.in_error += horizon_gap_error(index.l, hole.gap, K) *
+                     sqrt(square(result.in.real()) + square(result.in.imag()));
   return result;
 }
 

@@ -43,6 +43,8 @@ constexpr int amplitude_rounding = 16;
 constexpr int amplitude_operations = 4;
 /// A bound on the round-off of each term of a frequency.
 constexpr int frequency_rounding = 4;
+/// The same for r+ - r-, of which each is rounded.
+constexpr int horizon_rounding = 2;
 
 // The end of a sum over n: see SpectrumTail.
 

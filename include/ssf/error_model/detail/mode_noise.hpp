@@ -73,4 +73,12 @@ T slow_mode_error(int l, const T& omega, const T& terms) {
              : T(T(fitted::frequency_rounding * (l + 1)) * epsilon<T>() * terms / abs(omega));
 }
 
+/// Derived: the relative error that C_in takes from the rounding of r+ and r-. In grows as the l-th
+/// power of the distance from them, which is at least their `gap`. It starts further out if
+/// K = (r+^2 + a^2) omega - a m is large, since it oscillates within |K|/l of the horizon.
+template <Real T>
+T horizon_gap_error(int l, const T& gap, const T& K) {
+  return T(fitted::horizon_rounding * (l + 1)) * epsilon<T>() / (gap + abs(K) / T(l + 1));
+}
+
 }  // namespace ssf::detail
