@@ -74,8 +74,8 @@ TableRegion<T> inspiral_region(const KerrGeodesic<T>& orbit,
   using detail::ratio;
   using std::abs, std::ceil, std::floor, std::sqrt;
   constexpr int samples = 32;
-  constexpr int grain =
-      1024;  // The faces are rounded outward, so that they are the same everywhere.
+  // The faces are rounded outward, so that they are the same everywhere.
+  constexpr int grain = 1024;
   const Inspiral<T> rough = adiabatic_inspiral(orbit, {.epsilon = options.epsilon,
                                                        .until = options.until,
                                                        .tolerance = ratio<T>(1, 1000),

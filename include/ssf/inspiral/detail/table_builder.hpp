@@ -38,8 +38,8 @@ class TableBuilder {
   [[gnu::cold]] SparseTable<T> build() {
     constexpr int most_passes = 5;
     constexpr int tightening = 4;
-    constexpr int below_orbits =
-        32;  // The true errors of the orbits lie about that far below their bars.
+    // The true errors of the orbits lie about this far below their bars.
+    constexpr int below_orbits = 32;
     std::vector<Degrees> checks;
     for (int i = 1; i <= static_cast<int>(check_places.size()); ++i) {
       checks.push_back({-i, 0, 0});

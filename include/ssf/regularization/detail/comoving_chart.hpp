@@ -157,7 +157,7 @@ template <Real T>
   chart.channels[channel::along] = along_vector(along, zero);
   chart.channels[channel::across] = along_vector(across, zero);
   if (scheme == ThetaScheme::window) {
-    // The chart is g.conformal, so sin theta d/dtheta is d/dphi turned through a right angle.
+    // The chart is conformal, so sin theta d/dtheta is d/dphi turned through a right angle.
     const Vector theta{zero, handedness * phi[2], -handedness * phi[1]};
     const Series sin2 = one - g.z2;
     chart.channels[channel::window1] = along_vector(theta, zero);
