@@ -270,6 +270,23 @@ TEST_CASE("The error of a static amplitude holds about a nearly extremal hole") 
   CHECK(stated.in_error < 1e-10 * std::abs(stated.in.real()));
 }
 
+TEST_CASE("The errors of both amplitudes hold just outside the horizon") {
+  using Precise = ssf::DoubleDouble;
+  const auto [a, p] = GENERATE(std::pair(0.99893, 1.05958), std::pair(0.999873, 1.01943),
+                               std::pair(0.999982, 1.00785), std::pair(0.999964, 1.0106));
+  const int l = GENERATE(6, 15);
+  const ssf::ModeIndex index{l, l, 0, 0};
+  const auto stated = ssf::mode_amplitude(Orbit({a, p, 0, 1}), index);
+  const auto precise = ssf::mode_amplitude(ssf::KerrGeodesic<Precise>({a, p, 0, 1}), index);
+  const auto distance = [](const std::complex<double>& z, const std::complex<Precise>& exact) {
+    return std::hypot(static_cast<double>(exact.real() - z.real()),
+                      static_cast<double>(exact.imag() - z.imag()));
+  };
+  CHECK(distance(stated.in, precise.in) <= stated.in_error);
+  CHECK(distance(stated.up, precise.up) <= stated.up_error);
+  CHECK(stated.up_error < 1e-10 * std::abs(stated.up));
+}
+
 TEST_CASE("mode_amplitude names the bad input and its range") {
   const auto refusal = [](const ssf::ModeIndex& index, double e = 0.1) {
     return test::refusal([&] { return ssf::mode_amplitude(Orbit({0.5, 20, e, 0.5}), index); });

@@ -9,8 +9,6 @@
 #include <string_view>
 #include <type_traits>
 
-#include <ssf/error_model/detail/mode_noise.hpp>
-#include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/harmonics/spheroidal_harmonic.hpp>
 #include <ssf/modes/detail/source/source.hpp>
@@ -84,42 +82,35 @@ ScaledModeAmplitude<T> solve_amplitude(std::string_view function, const KerrGeod
 
   const TaylorSolver<T> taylor;
   const Source<T> source(orbit, solver != nullptr ? *solver : taylor, Normalization::standard);
+  const ModeBatch<T> batch(source, m, kappa, sign * index.n, true, 1);
   // Stores the amplitude over the power of two that brings it near 1, and returns that exponent.
-  const auto store = [&](const StandardAmplitude<T>& amplitude, std::complex<T>& value, T& error) {
-    const T size = lane(magnitude(amplitude.value), 0) + lane(amplitude.error, 0);
+  const auto store = [&](const SourcedModes<T>& modes, Homogeneous side, std::complex<T>& value,
+                         T& error) {
+    const ComplexLanes<T>& raw = (side == Homogeneous::in ? modes.in[0] : modes.up[0]).value;
+    const Lanes<T> bound = sourced_error(orbit, batch, modes, side, Observer::boundary);
+    const T size = lane(magnitude(raw), 0) + lane(bound, 0);
     require(isfinite(size), function, "l", index.l,
             "lower: across the orbit, the solutions outgrow the scalar type");
     int bits = 0;
     static_cast<void>(frexp(size, &bits));
     const auto scaled = [&](const Lanes<T>& x) { return T(ldexp(lane(x, 0), -bits)); };
     const T parity(sign < 0 && m % 2 == 1 ? -1 : 1);
-    value = std::complex<T>(parity * scaled(amplitude.value.re),
-                            parity * T(sign) * scaled(amplitude.value.im));
-    error = scaled(amplitude.error);
+    value = std::complex<T>(parity * scaled(raw.re), parity * T(sign) * scaled(raw.im));
+    error = scaled(bound);
     return bits;
   };
   ModeSolver<T>(source, m).solve(
-      {source, m, kappa, sign * index.n, true, 1}, std::array{index.l},
+      batch, std::array{index.l},
       [](int /*j*/) {
         return ModeFloor<T>{std::nullopt, epsilon<T>() / 8};
       },
       [&](const SourcedModes<T>& modes) {
-        const RadialColumn<T> unscaled(modes.grid);  // Its exponent is zero.
-        result.in_exponent = store({modes.in[0], unscaled, index.l}, result.in, result.in_error) -
-                             modes.radial.in.exponent[0];
-        result.up_exponent = store({modes.up[0], unscaled, index.l}, result.up, result.up_error) -
-                             modes.radial.up.exponent[0];
+        result.in_exponent =
+            store(modes, Homogeneous::in, result.in, result.in_error) - modes.radial.in.exponent[0];
+        result.up_exponent =
+            store(modes, Homogeneous::up, result.up, result.up_error) - modes.radial.up.exponent[0];
       },
       [](int /*j*/, const Lanes<T>& /*average*/) {});
-  const T terms = abs(orbit.mode_frequency(m, 0, orbit.x() < 0 ? m : -m)) +
-                  T(std::abs(kappa)) * orbit.frequencies().theta +
-                  abs(orbit.mode_frequency(0, index.n, 0));
-  result.up_error += slow_mode_error(index.l, result.omega, terms) *
-                     sqrt(square(result.up.real()) + square(result.up.imag()));
-  const Horizons<T> hole(orbit.a());
-  const T K = 2 * hole.outer * result.omega - hole.a * T(index.m);
-  result.in_error += horizon_gap_error(index.l, hole.gap, K) *
-                     sqrt(square(result.in.real()) + square(result.in.imag()));
   return result;
 }
 

@@ -45,6 +45,8 @@ constexpr int amplitude_operations = 4;
 constexpr int frequency_rounding = 4;
 /// The same for r+ - r-, of which each is rounded.
 constexpr int horizon_rounding = 2;
+/// The same for the radius of the source, which r+ and the orbit's constants also add to.
+constexpr int radius_rounding = 4;
 
 // The end of a sum over n: see SpectrumTail.
 

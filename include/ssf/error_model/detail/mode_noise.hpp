@@ -64,21 +64,33 @@ Lanes<T> amplitude_error(const Lanes<T>& size, const Lanes<T>& noise, int j) {
   return Lanes<T>(fitted::clear_of_noise) * noise + Lanes<T>(relative) * size;
 }
 
+/// Derived: the relative error that an amplitude takes from the rounding of the source's radius r.
+/// A radial solution changes at the rate l/sqrt(Delta) under the barrier, and K/Delta outside it,
+/// with K = (r^2 + a^2) omega - a m. Both have no bound at the horizon.
+template <Real T>
+Lanes<T> source_radius_error(int l, const T& r, const T& delta, const Lanes<T>& K) {
+  using V = Lanes<T>;
+  return V(T(T(fitted::radius_rounding) * epsilon<T>() * r / delta)) *
+         (V(T(T(l + 1) * sqrt(delta))) + abs(K));
+}
+
 /// Derived: the relative error that C_up takes from its frequency, a sum of terms whose sizes add
 /// to `terms`. They cancel in a slow mode, where C_up goes as omega^(l + 1).
 template <Real T>
-T slow_mode_error(int l, const T& omega, const T& terms) {
-  return omega == 0
-             ? T(0)
-             : T(T(fitted::frequency_rounding * (l + 1)) * epsilon<T>() * terms / abs(omega));
+Lanes<T> slow_mode_error(int l, const Lanes<T>& omega, const Lanes<T>& terms) {
+  using V = Lanes<T>;
+  const auto is_static = abs(omega) <= V(0);
+  return V(T(T(fitted::frequency_rounding * (l + 1)) * epsilon<T>())) *
+         select(is_static, V(0), terms) / select(is_static, V(1), V(abs(omega)));
 }
 
 /// Derived: the relative error that C_in takes from the rounding of r+ and r-. In grows as the l-th
-/// power of the distance from them, which is at least their `gap`. It starts further out if
-/// K = (r+^2 + a^2) omega - a m is large, since it oscillates within |K|/l of the horizon.
+/// power of the distance from them, which is at least their `gap`. It starts further out if K is
+/// large at r+, since it oscillates within |K|/l of the horizon.
 template <Real T>
-T horizon_gap_error(int l, const T& gap, const T& K) {
-  return T(fitted::horizon_rounding * (l + 1)) * epsilon<T>() / (gap + abs(K) / T(l + 1));
+Lanes<T> horizon_gap_error(int l, const T& gap, const Lanes<T>& K) {
+  using V = Lanes<T>;
+  return V(T(T(fitted::horizon_rounding * (l + 1)) * epsilon<T>())) / (V(gap) + abs(K) / V(l + 1));
 }
 
 }  // namespace ssf::detail

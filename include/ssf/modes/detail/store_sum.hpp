@@ -10,12 +10,12 @@
 #include <vector>
 
 #include <ssf/error_model/detail/field_errors.hpp>
-#include <ssf/error_model/detail/mode_noise.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/mode_store.hpp>
 #include <ssf/modes/detail/schedule/frequency_sweep.hpp>
 #include <ssf/modes/detail/schedule/run_round.hpp>
 #include <ssf/modes/detail/source/source.hpp>
+#include <ssf/modes/detail/source/standard_amplitude.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/parallel/detail/runner.hpp>
 #include <ssf/radial/taylor_solver.hpp>
@@ -72,8 +72,10 @@ class StoreSum {
     for (const Homogeneous side : both_solutions) {
       const Amplitude<T>& raw = side == Homogeneous::in ? modes.in[0] : modes.up[0];
       const RadialColumn<T>& column = side == Homogeneous::in ? modes.radial.in : modes.radial.up;
-      stored[side] = {
-          turn_ * raw.value, amplitude_error<T>(magnitude(raw.value), raw.noise, j), {}};
+      stored[side] = {turn_ * raw.value,
+                      sourced_error(source_.orbit(), batch, modes, side,
+                                    reach_ ? Observer::finite_radius : Observer::boundary),
+                      {}};
       std::ranges::transform(column.exponent, stored[side].exponent.begin(), std::negate<>());
       const V gain = reach_ ? gain_at((*reach_)[side], batch, modes, column)
                             : V(V(T(T(j + 1) * wave_unit(source_.orbit(), side))) *

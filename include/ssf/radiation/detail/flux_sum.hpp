@@ -100,7 +100,7 @@ class FluxSum {
     for (const boundary::Index boundary : boundary::both) {
       const Amplitude<T>& raw = boundary == boundary::infinity ? modes.up[0] : modes.in[0];
       const StandardAmplitude<T> c(
-          raw, boundary == boundary::infinity ? modes.radial.up : modes.radial.in, j);
+          orbit_, batch, modes, boundary == boundary::infinity ? Homogeneous::up : Homogeneous::in);
       const V rate = factor * (boundary == boundary::infinity
                                    ? batch.omega
                                    : V(V(2 * hole.outer) * batch.omega - m * V(hole.a)));

@@ -3,6 +3,9 @@
 #pragma once
 
 #include <ssf/error_model/detail/mode_noise.hpp>
+#include <ssf/geodesic/detail/horizons.hpp>
+#include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/sourced_modes.hpp>
 #include <ssf/numerics/detail/complex.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
@@ -11,14 +14,46 @@
 
 namespace ssf::detail {
 
+/// Where a mode is wanted. At a finite radius, what rounding does to the normalisation of a radial
+/// solution cancels between the solution and its amplitude.
+enum class Observer { finite_radius, boundary };
+
+/// A bound on the error of the amplitude of one solution, in the units of that amplitude.
+template <Real T>
+Lanes<T> sourced_error(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch,
+                       const SourcedModes<T>& modes, Homogeneous side, Observer observer) {
+  using V = Lanes<T>;
+  const int j = modes.harmonic.j();
+  const Horizons<T>& hole = modes.grid.hole;
+  const auto K = [&](const T& r) -> V {
+    return V(T(square(r) + square(hole.a))) * batch.omega - V(T(hole.a * T(batch.m)));
+  };
+  const T periapsis = orbit.periapsis();
+  V relative = source_radius_error<T>(j, periapsis, hole.delta(periapsis), K(periapsis));
+  if (observer == Observer::boundary && side == Homogeneous::in) {
+    relative += horizon_gap_error<T>(j, hole.gap, K(hole.outer));
+  } else if (observer == Observer::boundary) {
+    const T precession = orbit.mode_frequency(batch.m, 0, orbit.x() < 0 ? batch.m : -batch.m);
+    relative +=
+        slow_mode_error<T>(j, batch.omega,
+                           V(T(abs(precession))) + abs(batch.kappa) * V(orbit.frequencies().theta) +
+                               abs(batch.n) * V(orbit.frequencies().r));
+  }
+  const Amplitude<T>& raw = side == Homogeneous::in ? modes.in[0] : modes.up[0];
+  return amplitude_error<T>(magnitude(raw.value), raw.noise, j) + relative * magnitude(raw.value);
+}
+
 /// An amplitude of a normalised solution, and a bound on its error.
 template <Real T>
 struct StandardAmplitude {
   ComplexLanes<T> value;
   Lanes<T> error;
 
-  StandardAmplitude(const Amplitude<T>& amplitude, const RadialColumn<T>& column, int j)
-      : value(amplitude.value), error(amplitude_error<T>(magnitude(value), amplitude.noise, j)) {
+  StandardAmplitude(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch,
+                    const SourcedModes<T>& modes, Homogeneous side)
+      : value((side == Homogeneous::in ? modes.in[0] : modes.up[0]).value),
+        error(sourced_error(orbit, batch, modes, side, Observer::boundary)) {
+    const RadialColumn<T>& column = side == Homogeneous::in ? modes.radial.in : modes.radial.up;
     for (int i = 0; i < lane_count<T>; ++i) {
       scale_lane<T>(value, i, -column.exponent[i]);
       set_lane(error, i, T(ldexp(lane(error, i), -column.exponent[i])));
