@@ -64,7 +64,7 @@ TEST_CASE("The calibration finds error bars that are halved") {
   // Few bars are within a factor of 2 of their errors, so the orbits are chosen.
   std::size_t failures = 0;
   for (const calibration::Tally& tally :
-       tallies_of({31, 35}, {.seconds = seconds, .bar_factor = 0.5})) {
+       tallies_of({7000126, 7000226}, {.seconds = seconds, .bar_factor = 0.5})) {
     failures += tally.failures().size();
   }
   CHECK(failures > 0);

@@ -141,4 +141,31 @@ TEST_CASE("The last l-mode holds where a window magnifies the indices beyond it"
   }
 }
 
+TEST_CASE("Loose l-modes hold where what is left out adds up over m, or aliases near a pole") {
+  struct Case {
+    ssf::OrbitParameters<double> orbit;
+    double tolerance;
+    int l_max;
+  };
+  const auto [parameters, tolerance, l_max] = GENERATE(values<Case>({
+      {{0.0882, 3.64, 0, 0.0712}, 7.42e-5, 21},        // Small spheroidal coefficients.
+      {{0.00396, 23.7, 0, -0.628}, 0.0121, 37},        // Small polar averages.
+      {{0.356, 7.9, 0, -0.342}, 2.79e-4, 49},          // Small couplings.
+      {{0.6335, 16.485, 0.014742, -1}, 0.037816, 31},  // The same, summed over n.
+      {{0.785, 3.77, 0, -0.196}, 0.00274, 46},         // Ringing beyond the grid.
+      {{0.95773, 3.2911, 0, 0.36712}, 0.061416, 35},
+  }));
+  const Orbit orbit(parameters);
+  const auto loose = ssf::retarded_modes(orbit, {.l_max = l_max, .tolerance = tolerance});
+  const auto sharp = ssf::retarded_modes(orbit, {.l_max = l_max, .tolerance = tolerance / 1e4});
+  for (const double angle : {0.19, 0.33, 0.74, 1.16, 1.3}) {
+    const auto got = loose.at({angle, angle}, Side::mean);
+    const auto wanted = sharp.at({angle, angle}, Side::mean);
+    for (std::size_t l = 0; l < got.size(); ++l) {
+      CAPTURE(parameters.a, angle, l);
+      CHECK(agree(got[l], wanted.at(l)));
+    }
+  }
+}
+
 }  // namespace retarded_modes_test

@@ -72,16 +72,10 @@ Inspiral<T> adiabatic_inspiral(const KerrGeodesic<T>& orbit,
       options.progress({0, steps, steps, static_cast<double>(std::clamp(share, T(0), T(1)))});
     }
   };
-  InspiralLimits<T> until = options.until;
-  if (until.time) {
-    *until.time *= options.epsilon;
-  }
-  const auto track = std::make_shared<const detail::AdiabaticTrack<T>>(orbit, losses, reachable / 2,
-                                                                       until, step_done);
-  const T duration = track->end() == InspiralEnd::time ? options.until.time.value_or(T(0))
-                                                       : T(track->duration() / options.epsilon);
-  return {{orbit.a(), duration, track->end(), accuracy + reachable / 2, met},
-          [track, strength = options.epsilon](const T& t) { return track->at(t, strength); }};
+  const auto track = std::make_shared<const detail::AdiabaticTrack<T>>(
+      orbit, losses, options.epsilon, reachable / 2, options.until, step_done);
+  return {{orbit.a(), track->duration(), track->end(), accuracy + reachable / 2, met},
+          detail::SharedTrack<T, detail::AdiabaticTrack<T>>{track}};
 }
 
 }  // namespace ssf

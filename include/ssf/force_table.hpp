@@ -67,9 +67,7 @@ class ForceTable {
     for (const part::Index part : part::both) {
       values[table_slot(channel::across, part)] *= frame.sign_x * frame.z_max;
     }
-    const auto total = [&](int c) -> T {
-      return values[table_slot(c, part::conservative)] + values[table_slot(c, part::dissipative)];
-    };
+    const auto total = [&](int c) { return detail::table_total<T>(values, c); };
     const T r = p / (1 + e * radial.re);
     const T error =
         accuracy() * detail::force_size<T>(total(channel::t), total(channel::r),
@@ -132,12 +130,15 @@ ForceTable<T> force_table(const TableRegion<T>& region,
   auto [a, p_min, p_max, e_min, e_max, x_min, x_max, gap] = region;
   detail::Archive settings;
   settings(a, p_min, p_max, e_min, e_max, x_min, x_max, gap, tolerance);
-  detail::TableJournal<T> journal(options.journal, settings,
-                                  options.executor != nullptr ? *options.executor : threads);
+  const Executor& executor = options.executor != nullptr ? *options.executor : threads;
+  detail::TableJournal<T> journal(options.journal, settings, executor);
   const auto solve = [&](const OrbitParameters<T>& parameters) {
     constexpr int negligible = 100000;
     const KerrGeodesic<T> orbit(parameters);
-    const SelfForce<T> force = self_force(orbit, {.tolerance = tolerance / 2, .threads = 1});
+    const SelfForce<T> force = self_force(
+        orbit, {.tolerance = tolerance / 2, .threads = 1, .progress = [&](const Progress&) {
+                  executor.detail_poll();
+                }});
     detail::ForceSeries<T> series = detail::force_series(orbit, detail::regular_field(force));
     series.accuracy = force.accuracy();
     series.prune(tolerance / negligible);

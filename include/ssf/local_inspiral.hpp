@@ -54,11 +54,12 @@ Inspiral<T> local_inspiral(const KerrGeodesic<T>& orbit, const ForceTable<T>& ta
   };
   const auto track = std::make_shared<const detail::LocalTrack<T>>(
       detail::Osculating<T>(table.detail_table(), detail::GeodesicAccess::parameters(orbit),
-                            options.epsilon, {options.conservative, options.dissipative}),
+                            options.epsilon,
+                            {options.conservative ? 1 : 0, options.dissipative ? 1 : 0}),
       orbit, options.tolerance, options.until, report);
   return {{orbit.a(), track->duration(), track->end(), table.accuracy() + options.tolerance,
            table.tolerance_met()},
-          [track](const T& t) { return track->at(t); }};
+          detail::SharedTrack<T, detail::LocalTrack<T>>{track}};
 }
 
 /// The region that a table must cover for local_inspiral(): that which a rough adiabatic inspiral
@@ -103,8 +104,8 @@ TableRegion<T> inspiral_region(const KerrGeodesic<T>& orbit,
     least = std::max<T>(floor((least - margin) * grain) / grain, lowest);
     most = std::min<T>(ceil((most + margin) * grain) / grain, highest);
   };
-  widen(region.p_min, region.p_max, room * region.p_min, T(0), T(100000000));
-  widen(region.e_min, region.e_max, room, T(0), ratio<T>(95, 100));
+  widen(region.p_min, region.p_max, room * region.p_min, T(0), T(detail::max_p));
+  widen(region.e_min, region.e_max, room, T(0), detail::max_summable_e<T>());
   if (abs(orbit.x()) < 1) {
     widen(region.x_min, region.x_max, room / 2, T(-1), T(1));
   }

@@ -64,6 +64,7 @@ class RetardedField {
   /// \cond
   RetardedField(KerrGeodesic<T> orbit, std::shared_ptr<const detail::ModeStore<T>> store)
       : orbit_(std::move(orbit)), store_(std::move(store)) {}
+  [[nodiscard]] const detail::ModeStore<T>& detail_store() const { return *store_; }
   /// \endcond
 
   /// Phi and its gradient. An event on the charge is refused.
@@ -118,8 +119,8 @@ class RetardedField {
   [[nodiscard]] std::vector<detail::EventTotal<T>> sum(
       const std::vector<detail::PlacedEvent<T>>& points, std::optional<int> l, std::optional<int> m,
       const Executor& executor) const {
-    for (std::size_t i = 0; i < points.size() && !l; ++i) {
-      detail::require_apart(name, points[i], m.has_value());
+    if (!l) {
+      detail::require_apart(name, points, m.has_value());
     }
     return detail::event_totals(orbit_, *store_, points, l, m, executor);
   }
@@ -172,8 +173,8 @@ RetardedField<T> retarded_field(const KerrGeodesic<T>& orbit,
   detail::require_indices(name, options.l.value_or(max_l), m);
   const auto points = detail::placed(
       name, orbit, options.events.empty() ? detail::distant_events(orbit) : options.events);
-  for (std::size_t i = 0; i < points.size() && !options.l; ++i) {
-    detail::require_apart(name, points[i], options.m.has_value());
+  if (!options.l) {
+    detail::require_apart(name, points, options.m.has_value());
   }
   const detail::FieldPlan<T> plan(orbit, points, options.tolerance);
   const std::vector<FourVector<T>> probes = options.l ? detail::some_of(points) : plan.probes;

@@ -4,12 +4,15 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdlib>
+#include <deque>
 #include <functional>
 #include <optional>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
+#include <ssf/error_model/detail/aliasing.hpp>
 #include <ssf/field/components.hpp>
 #include <ssf/force/detail/grid_solver.hpp>
 #include <ssf/force/detail/node_modes.hpp>
@@ -76,23 +79,30 @@ class RetardedModes {
     const RegularizationParameters<T> known =
         regularization_parameters(orbit_, phase, 0, theta_scheme());
     const detail::ParameterRounding<T> rounding(orbit_, phase.psi, known.B());
-    const auto measured = [&](int l) {
-      detail::TorusField<T> remainder = nodes_.remainder(orbit_, l);
-      remainder.measure_aliasing(gauge);
-      return remainder;
-    };
+    constexpr int reach = detail::fitted::least_falling_harmonic;
+    const T per_degree = harmonics_per_degree();
+    std::deque<detail::TorusField<T>> ahead;
+    std::vector<detail::AliasingBounds<T>> bounds;
     std::vector<SplitForce<T>> modes;
-    detail::TorusField<T> next = measured(0);
-    detail::AliasingBounds<T> below = next.aliasing();
     for (int l = 0; l <= l_max_; ++l) {
-      // About a fast hole an l-mode rings at harmonics beyond the grid, which alias to any below.
-      // Its neighbours ring alike, and so are further samples of that.
-      const bool beyond_chi = T(2 * l) * harmonics_per_degree() >= T(nodes_.grid().chi_period());
-      detail::TorusField<T> own =
-          std::exchange(next, l < l_max_ ? measured(l + 1) : detail::TorusField<T>{});
-      own.raise_aliasing_to(std::exchange(below, own.aliasing()), beyond_chi);
-      own.raise_aliasing_to(next.aliasing(), beyond_chi);
-      SplitForce<T>& mode = modes.emplace_back(own.at(orbit_, weights));
+      for (int next = static_cast<int>(bounds.size()); next <= std::min(l + reach, l_max_);
+           ++next) {
+        ahead.push_back(nodes_.remainder(orbit_, next));
+        ahead.back().measure_aliasing(gauge);
+        bounds.push_back(ahead.back().aliasing());
+      }
+      // About a fast hole an l-mode, with its spheroidal modes of index l + 2, rings at harmonics
+      // beyond the grid, which alias to any below. Its neighbours ring alike, and so are further
+      // samples of that.
+      const bool beyond_chi = T(2 * (l + 2)) * per_degree >= T(nodes_.grid().chi_period());
+      for (int other = std::max(l - reach, 0); other <= std::min(l + reach, l_max_); ++other) {
+        const int distance = std::abs(other - l);
+        ahead.front().raise_aliasing_to(
+            bounds[other], {T(distance == 1 ? 1 : 0),
+                            beyond_chi ? detail::ringing_weight(distance, phase.chi) : T(0)});
+      }
+      SplitForce<T>& mode = modes.emplace_back(ahead.front().at(orbit_, weights));
+      ahead.pop_front();
       const Components<T> singular = known.l_mode(l, side);
       mode.conservative = detail::map_components(
           [](const Estimate<T>& a, const T& b, const T& error) {

@@ -91,15 +91,13 @@ template <Real T>
 class SelfForce {
  public:
   /// \cond
-  SelfForce(const KerrGeodesic<T>& orbit, const SelfForceOptions<T>& options, int order,
-            detail::ForceSolution<T> solution)
-      : retarded_(orbit, std::move(solution.modes), options.l_max.value_or(solution.result.l_max),
-                  solution.result.mode_count),
-        regular_(std::move(solution.field)),
-        accuracy_(solution.result.accuracy),
+  SelfForce(RetardedModes<T> retarded, detail::TorusField<T> regular, const T& accuracy, int order,
+            bool tolerance_met)
+      : retarded_(std::move(retarded)),
+        regular_(std::move(regular)),
+        accuracy_(accuracy),
         order_(order),
-        tolerance_met_(options.l_max ? accuracy_ < std::numeric_limits<T>::max()
-                                     : accuracy_ <= options.tolerance) {}
+        tolerance_met_(tolerance_met) {}
   /// \endcond
 
   /// The force at any pair of phases. At a pole, it is the limit from later times.
@@ -232,14 +230,22 @@ SelfForce<T> self_force(const KerrGeodesic<T>& orbit,
   const detail::ForceRequest<T> request{
       orbit, context.solver(),    context.runner(), tolerance, options.l_max,
       order, options.theta_scheme};
+  const auto force_of = [&](detail::ForceSolution<T> solution) -> SelfForce<T> {
+    const detail::RoundResult<T>& result = solution.result;
+    return {
+        {orbit, std::move(solution.modes), options.l_max.value_or(result.l_max), result.mode_count},
+        std::move(solution.field),
+        result.accuracy,
+        order,
+        options.l_max ? result.accuracy < std::numeric_limits<T>::max()
+                      : result.accuracy <= options.tolerance};
+  };
   std::function<void(const detail::ForceSolution<T>&)> interim;
   if (options.interim && request.runner.executor.is_root()) {
-    interim = [&](const detail::ForceSolution<T>& best) {
-      options.interim({orbit, options, order, best});
-    };
+    interim = [&](const detail::ForceSolution<T>& best) { options.interim(force_of(best)); };
   }
-  return {orbit, options, order,
-          detail::ForceRounds<T>(request, detail::plan_grid(orbit, tolerance), interim).solve()};
+  return force_of(
+      detail::ForceRounds<T>(request, detail::plan_grid(orbit, tolerance), interim).solve());
 }
 
 }  // namespace ssf

@@ -3,9 +3,9 @@
 /// on every machine, and carry a version and checksums.
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <memory>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -17,32 +17,92 @@ namespace ssf {
 
 namespace detail {
 
-/// All that a SelfForce holds.
+/// All that a KerrGeodesic holds.
 template <Real T>
-struct StoredForce {
-  OrbitParameters<T> orbit;
+struct StoredOrbit {
+  OrbitParameters<T> parameters;
   GeodesicPoint<T> start;
-  RetardedTable<T> table{};
-  std::vector<SingularModes<T>> parameters;
-  TorusField<T> field;
-  RoundResult<T> result{};
-  int l_max = 0;
-  int order = 0;
-  bool tolerance_met = false;
+
+  static StoredOrbit of(const KerrGeodesic<T>& orbit) {
+    return {GeodesicAccess::parameters(orbit), orbit.at_mino_time(T(0))};
+  }
+  [[nodiscard]] KerrGeodesic<T> restore() const {
+    return GeodesicAccess::through(parameters, start);
+  }
 
   void transfer(Archive& archive) {
+    archive(parameters.a, parameters.p, parameters.e, parameters.x, start.phase.psi,
+            start.phase.chi, start.position.t, start.position.phi);
+  }
+};
+
+/// All that a RetardedModes holds.
+template <Real T>
+struct StoredModes {
+  StoredOrbit<T> orbit;
+  RetardedTable<T> table{};
+  std::vector<SingularModes<T>> parameters;
+  int solved_l_max = 0;
+  int l_max = 0;
+  std::size_t mode_count = 0;
+
+  static StoredModes of(const RetardedModes<T>& modes) {
+    const NodeModes<T>& nodes = modes.detail_nodes();
+    return {StoredOrbit<T>::of(modes.orbit()),
+            nodes.table(),
+            nodes.parameters(),
+            nodes.l_max(),
+            modes.l_max(),
+            modes.mode_count()};
+  }
+  [[nodiscard]] RetardedModes<T> restore() && {
+    const KerrGeodesic<T> geodesic = orbit.restore();
+    return {geodesic,
+            {geodesic, std::make_shared<const RetardedTable<T>>(std::move(table)),
+             std::make_shared<const std::vector<SingularModes<T>>>(std::move(parameters)),
+             solved_l_max},
+            l_max,
+            mode_count};
+  }
+
+  void transfer_nodes(Archive& archive) {
     PhaseGrid<T>& grid = table.grid;
-    archive(orbit.a, orbit.p, orbit.e, orbit.x, start.phase.psi, start.phase.chi, start.position.t,
-            start.position.phi, result.l_max, result.accuracy, result.mode_count, l_max, order,
-            tolerance_met);
     archive(grid.circular, grid.equatorial, grid.psi_count, grid.chi_count, grid.stretch.k,
             table.scheme, table.floor, table.blocks.rows(), table.sides);
     archive.length(parameters);
     for (SingularModes<T>& modes : parameters) {
       archive(modes.A, modes.D);
     }
-    field.grid = grid;
-    field.scheme = table.scheme;
+  }
+  void transfer(Archive& archive) {
+    archive(orbit, solved_l_max, mode_count, l_max);
+    transfer_nodes(archive);
+  }
+};
+
+/// All that a SelfForce holds.
+template <Real T>
+struct StoredForce {
+  StoredModes<T> modes;
+  TorusField<T> field;
+  T accuracy{0};
+  int order = 0;
+  bool tolerance_met = false;
+
+  static StoredForce of(const SelfForce<T>& force) {
+    return {StoredModes<T>::of(force.retarded()), regular_field(force), force.accuracy(),
+            force.order(), force.tolerance_met()};
+  }
+  [[nodiscard]] SelfForce<T> restore() && {
+    return {std::move(modes).restore(), std::move(field), accuracy, order, tolerance_met};
+  }
+
+  void transfer(Archive& archive) {
+    archive(modes.orbit, modes.solved_l_max, accuracy, modes.mode_count, modes.l_max, order,
+            tolerance_met);
+    modes.transfer_nodes(archive);
+    field.grid = modes.table.grid;
+    field.scheme = modes.table.scheme;
     for (Parts<NodeValues<T>>& parts : field.values) {
       for (NodeValues<T>& values : parts) {
         archive(values.psi_aliasing, values.chi_aliasing);
@@ -73,16 +133,7 @@ void save(const std::filesystem::path& path, const ForceTable<T>& table) {
 /// Writes the self-force of one orbit, with its l-modes, likewise.
 template <Real T>
 void save(const std::filesystem::path& path, const SelfForce<T>& force) {
-  const detail::NodeModes<T>& modes = force.retarded().detail_nodes();
-  detail::StoredForce<T> stored{detail::GeodesicAccess::parameters(force.orbit()),
-                                force.orbit().at_mino_time(T(0)),
-                                modes.table(),
-                                modes.parameters(),
-                                detail::regular_field(force),
-                                {modes.l_max(), force.accuracy(), T(0), force.mode_count()},
-                                force.l_max(),
-                                force.order(),
-                                force.tolerance_met()};
+  auto stored = detail::StoredForce<T>::of(force);
   detail::Archive record;
   record(stored);
   detail::RecordFile<T>(path, detail::force_kind).write(record);
@@ -103,18 +154,7 @@ template <Real T>
 SelfForce<T> load_self_force(const std::filesystem::path& path) {
   detail::StoredForce<T> stored;
   detail::RecordFile<T>(path, detail::force_kind).read().front()(stored);
-  const KerrGeodesic<T> orbit = detail::GeodesicAccess::through(stored.orbit, stored.start);
-  detail::NodeModes<T> modes(
-      orbit, std::make_shared<const detail::RetardedTable<T>>(std::move(stored.table)),
-      std::make_shared<const std::vector<detail::SingularModes<T>>>(std::move(stored.parameters)),
-      stored.result.l_max);
-  // These options give the stored l_max and verdict.
-  const SelfForceOptions<T> options{
-      .tolerance = T(0),
-      .l_max = stored.tolerance_met || stored.l_max != stored.result.l_max
-                   ? std::optional(stored.l_max)
-                   : std::nullopt};
-  return {orbit, options, stored.order, {std::move(modes), std::move(stored.field), stored.result}};
+  return std::move(stored).restore();
 }
 
 }  // namespace ssf

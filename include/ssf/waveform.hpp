@@ -55,6 +55,7 @@ class Waveform {
         store_(std::move(store)),
         errors_{detail::WaveErrors<T>(orbit_, *store_, Boundary::infinity),
                 detail::WaveErrors<T>(orbit_, *store_, Boundary::horizon)} {}
+  [[nodiscard]] const detail::ModeStore<T>& detail_store() const { return *store_; }
   /// \endcond
 
   /// The wave in one direction, at each of the times.

@@ -186,6 +186,15 @@ inline std::vector<Cells> rows_of(const std::string& arguments, const Words& mor
   return read_csv(result.out);
 }
 
+/// Checks that bad input gets one line, which names the cause.
+inline void check_refusal(const std::string& arguments, const std::string& cause) {
+  const Result result = run(arguments);
+  CAPTURE(arguments, result.err);
+  CHECK(result.status == 2);
+  CHECK(mentions(result.err, cause));
+  CHECK(count_lines(result.err) == 1);
+}
+
 /// A file of so many different, stable orbits.
 inline std::string many_orbits(int count) {
   std::string text = "a,p,e,x\n";

@@ -4,12 +4,12 @@
 #include <string>
 #include <utility>
 
+#include <ssf/force/detail/headroom.hpp>
+
 namespace ssf::cli {
 namespace {
 
-// A try in vain costs a small part of the next precision's run, and single points are often more
-// accurate than the orbit as a whole. So a precision is tried well below its likely limit.
-constexpr double least_headroom = 1.0 / 30;
+using detail::least_headroom;
 
 // A tolerance so far above the limit of round-off was missed for another reason.
 constexpr double ample_headroom = 1e6;

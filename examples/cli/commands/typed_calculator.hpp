@@ -14,6 +14,7 @@
 #include <utility>
 #include <vector>
 
+#include <ssf/force/detail/headroom.hpp>
 #include <ssf/radial/paper_solver.hpp>
 
 #include "commands/field_rows.hpp"
@@ -81,15 +82,13 @@ class TypedCalculator final : public FixedCalculator {
     return make_orbit<T>(input, settings_.signed_spin);
   }
 
-  // Without a regularization, only the last few digits of the type are lost.
   [[nodiscard]] double headroom_on(const KerrGeodesic<T>& orbit) const {
-    constexpr int lost_epsilons = 1000;
     if (settings_.l_max) {
       return std::numeric_limits<double>::infinity();
     }
     const T reachable = settings_.regularizes()
                             ? reachable_tolerance(orbit)
-                            : T(lost_epsilons * std::numeric_limits<T>::epsilon());
+                            : T(detail::lost_epsilons * std::numeric_limits<T>::epsilon());
     return static_cast<double>(T(tolerance_ / reachable));
   }
 

@@ -26,6 +26,14 @@ T max_spin() {
   return ratio<T>(99999999, 100000000);
 }
 
+inline constexpr int max_p = 100000000;
+
+/// Beyond this e the number of modes is out of reach.
+template <Real T>
+T max_summable_e() {
+  return ratio<T>(95, 100);
+}
+
 template <Real T>
 void require_spin(std::string_view function, const T& a) {
   require_ieee_arithmetic<T>(function);  // Whatever has a black hole starts here.
@@ -56,7 +64,7 @@ void require_shape(std::string_view function, const T& a, const T& e, const T& x
 template <Real T>
 void require_ranges(std::string_view function, const OrbitParameters<T>& orbit) {
   require_shape(function, orbit.a, orbit.e, orbit.x);
-  require(orbit.p > 0 && orbit.p <= T(100000000), function, "p", orbit.p, "in (0, 1e8]");
+  require(orbit.p > 0 && orbit.p <= T(max_p), function, "p", orbit.p, "in (0, 1e8]");
 }
 
 }  // namespace detail

@@ -3,7 +3,9 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -45,6 +47,18 @@ struct InspiralPoint {
   T mass{1};  ///< The rest mass over that at the start. Only the local force changes it.
 };
 
+namespace detail {
+
+/// The state of an Inspiral as a function of time. Its type says which kind of track it holds.
+template <Real T, std::semiregular Track>
+struct SharedTrack {
+  std::shared_ptr<const Track> track;
+
+  InspiralPoint<T> operator()(const T& t) const { return track->at(t); }
+};
+
+}  // namespace detail
+
 /// An inspiral, as adiabatic_inspiral() and local_inspiral() return it. It is safe from several
 /// threads.
 template <Real T>
@@ -61,6 +75,10 @@ class Inspiral {
   // The errors that `state` gives are those of the integration alone.
   Inspiral(Summary summary, std::function<InspiralPoint<T>(const T&)> state)
       : summary_(std::move(summary)), state_(std::move(state)), start_(state_(T(0))) {}
+  [[nodiscard]] const Summary& detail_summary() const { return summary_; }
+  [[nodiscard]] const std::function<InspiralPoint<T>(const T&)>& detail_state() const {
+    return state_;
+  }
   /// \endcond
 
   /// The state at any time up to the end. The errors are those of the calculation, not of its order

@@ -110,7 +110,7 @@ ScaledModeAmplitude<T> solve_amplitude(std::string_view function, const KerrGeod
         result.up_exponent =
             store(modes, Homogeneous::up, result.up, result.up_error) - modes.radial.up.exponent[0];
       },
-      [](int /*j*/, const Lanes<T>& /*average*/) {});
+      [](int /*j*/, const SkippedSizes<T>& /*sizes*/) {});
   return result;
 }
 

@@ -42,6 +42,8 @@ class Executor {
   [[nodiscard]] virtual bool detail_adds_in_place() const { return false; }
   /// Replaces each number by its sum over all processes, in any order.
   virtual void detail_sum(std::vector<double>& /*numbers*/) const {}
+  /// Called now and then from within a long task, which it can end by throwing.
+  virtual void detail_poll() const {}
   /// \endcond
 };
 

@@ -65,11 +65,7 @@ TEST_CASE("ssf field refuses bad points in one line") {
                                        {"--point 0,20,1,0 --times 0,1,1", "N in [2, 1000000]"},
                                        {"--point 0,20,1,0 --lm 1,2", "|M| <= L"},
                                        {"--slice 0,1,5", "outside the horizon"}}));
-  const Result result = run(orbit + arguments);
-  CAPTURE(result.err);
-  CHECK(result.status == 2);
-  CHECK(mentions(result.err, cause));
-  CHECK(count_lines(result.err) == 1);
+  check_refusal(orbit + arguments, cause);
 }
 
 }  // namespace test::cli::fields

@@ -50,11 +50,7 @@ TEST_CASE("ssf inspiral refuses bad options in one line") {
        {"--epsilon 0.1 --gap 0", "--gap = 0"},
        {"--epsilon 0.1 --part dissipative", "--force local"},
        {"--epsilon 0.1 --force local --part conservative", "--until-t"}}));
-  const Result result = run(start + arguments);
-  CAPTURE(result.err);
-  CHECK(result.status == 2);
-  CHECK(mentions(result.err, cause));
-  CHECK(count_lines(result.err) == 1);
+  check_refusal(start + arguments, cause);
 }
 
 }  // namespace test::cli::inspirals

@@ -134,6 +134,14 @@ T aliasing_bound(const std::vector<Estimate<T>>& line, const TopHarmonics<T>& wa
   return TopSpectrum<T>(line, waves).aliasing(curable);
 }
 
+/// Fitted: how far the aliasing in chi of one l-mode counts for another at this distance in l, if
+/// both ring beyond the grid. The lowest harmonics are not watched, and the alias takes as many
+/// degrees to cross them. That matters at the highest latitude, where its harmonics add in phase.
+template <Real T>
+T ringing_weight(int distance, const T& chi) {
+  return distance <= 1 ? T(1) : power<T>(cos(chi), fitted::pole_sharpness);
+}
+
 /// A weighted sum over nodes, and what its error follows from.
 template <Real T>
 struct Interpolant {

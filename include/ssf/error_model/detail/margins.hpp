@@ -62,7 +62,7 @@ constexpr int hidden_lengths = 3;
 /// The variance across the orbit over that along it, where the source's round-off mostly lies.
 constexpr Fraction across_variance{1, 3};
 /// What the couplings below the floor, and the digits that small modes are solved without, add.
-/// Coefficients end at a quarter of the floor, and each enters both the source and the field.
+/// Coefficients end below a quarter of the floor, and each enters both the source and the field.
 constexpr Fraction unseen_share{1, 2};
 /// The epsilons by which a node lies off an eccentric orbit, which rounds r twice at the node and
 /// twice at the source. On a circular orbit it is 1, and 1/2 on the equator.

@@ -17,12 +17,19 @@ namespace ssf::detail {
 /// The fewest l-modes whose sum can be given an error bar.
 constexpr int least_l_max = 6;
 
-/// What one sum over n leaves out of an l-mode, as a square that adds to those of the others. They
-/// are not independent: on the equator all l/2 + 1 of them add with one sign, and there a harmonic
-/// is up to twice its typical size.
+/// Derived: what a line of modes leaves out of an l-mode, as a square that adds to those of the
+/// other lines. They are not independent: the l/2 + 1 values of m and of one parity can add with
+/// one sign.
 template <Real T>
-T coherent_square(int l, const T& size) {
-  return ratio<T>(l + 2, 2) * square<T>(2 * size);
+T coherent_square(int l, const T& squared_size) {
+  return ratio<T>(l + 2, 2) * squared_size;
+}
+
+/// Derived: what the rest of a sum over n adds to an l-mode, where it is largest: at periapsis, and
+/// on the equator, where a harmonic is up to twice its typical size.
+template <Real T>
+T spectrum_tail_size(const T& last_size, const T& decay_length) {
+  return 2 * last_size * decay_length;
 }
 
 /// Fitted: an inclined orbit about a spinning hole also radiates at frequencies above its own,

@@ -65,12 +65,15 @@ std::vector<PlacedEvent<T>> placed(std::string_view function, const KerrGeodesic
 
 /// Refuses an event on the charge, or on its ring, as nearly as T can tell.
 template <Real T>
-void require_apart(std::string_view function, const PlacedEvent<T>& point, bool from_ring) {
-  const T rounding = rounding_of<T>(1 + abs(point.charge.phi));
-  if (abs(point.event.r - point.charge.r) <= rounding_of(point.charge.r) &&
-      point.chord(from_ring) <= rounding) {
-    refuse(function, "r", point.event.r,
-           "off the charge, which is there at t = " + to_text(point.event.t));
+void require_apart(std::string_view function, const std::vector<PlacedEvent<T>>& points,
+                   bool from_ring) {
+  for (const PlacedEvent<T>& point : points) {
+    const T rounding = rounding_of<T>(1 + abs(point.charge.phi));
+    if (abs(point.event.r - point.charge.r) <= rounding_of(point.charge.r) &&
+        point.chord(from_ring) <= rounding) {
+      refuse(function, "r", point.event.r,
+             "off the charge, which is there at t = " + to_text(point.event.t));
+    }
   }
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <ssf/error_model/detail/mode_noise.hpp>
+#include <ssf/error_model/detail/truncation.hpp>
 #include <ssf/field/detail/evaluation_nodes.hpp>
 #include <ssf/field/detail/l_mode_table.hpp>
 #include <ssf/field/detail/wave_sum.hpp>
@@ -26,7 +27,9 @@ struct DegreeSizes {
   T skipped{0};    ///< The sum of the squares of the modes and couplings that were left out.
   T uncoupled{0};  ///< On an eccentric orbit those couplings add up coherently over n, to this.
 
-  [[nodiscard]] T omitted_squared() const { return skipped + square(uncoupled); }
+  [[nodiscard]] T omitted_squared(int l) const {
+    return skipped + coherent_square<T>(l, square(uncoupled));
+  }
 };
 
 /// A ModeSum. Inside the libration region, C R stands for C_in R_in + C_up R_up with the amplitudes
@@ -54,7 +57,7 @@ class FieldSum {
       if (l == harmonic.j() || any(least < size)) {
         waves_.add(l, b, own_, lane_sum<T>(size));
       } else if (points_.circular) {
-        degrees_[l].skipped += lane_sum<T>(size * size);
+        degrees_[l].skipped += coherent_square<T>(l, lane_sum<T>(size * size));
       } else {
         degrees_[l].uncoupled += lane_sum<T>(size);
       }

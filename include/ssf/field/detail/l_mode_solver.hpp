@@ -61,7 +61,8 @@ class LModeSolver {
                         channels_used(table.scheme), orbit.periapsis());
     }
     run_round<T>(
-        runner, source_, round, [&](const ModeLine& line) { return solve(round, line, sums); },
+        runner, source_, round,
+        [&](const ModeLine& line) { return solve(round, line, sums, runner.executor); },
         [&](const Bytes& bytes) {
           ByteReader reader(bytes);
           mode_count_ += reader.read<std::size_t>();
@@ -79,10 +80,11 @@ class LModeSolver {
 
  private:
   /// One task.
-  Bytes solve(const Round<T>& round, const ModeLine& line, RoundSums<T>& sums) const {
+  Bytes solve(const Round<T>& round, const ModeLine& line, RoundSums<T>& sums,
+              const Executor& executor) const {
     FieldSum<T> sum(points_, round);
     Bytes bytes;
-    append(bytes, FrequencySweep<T, FieldSum<T>>(source_, round, line, sum).run());
+    append(bytes, FrequencySweep<T, FieldSum<T>>(source_, round, line, sum, executor).run());
     const auto take = [&](int l, int block, const std::vector<T>& numbers) {
       sums.take(bytes, l, block, numbers);
     };
@@ -102,7 +104,7 @@ class LModeSolver {
         std::transform(sizes.noise.begin(), sizes.noise.end(), variances.begin(), lane_sum<T>);
         take(l, LModeTable<T>::variance_block, variances);
       }
-      if (const T omitted = sizes.omitted_squared(); omitted > 0) {
+      if (const T omitted = sizes.omitted_squared(l); omitted > 0) {
         take(l, LModeTable<T>::omitted_block, {omitted});
       }
     }

@@ -137,14 +137,13 @@ struct TorusField {
     return bounds;
   }
 
-  void raise_aliasing_to(const AliasingBounds<T>& other, bool also_in_chi) {
+  /// To the other's bounds, times a weight for each phase.
+  void raise_aliasing_to(const AliasingBounds<T>& other, const Phase<T>& weight) {
     for (int c = 0; c < channels_used(scheme); ++c) {
       for (const part::Index part : part::both) {
         NodeValues<T>& own = values[c][part];
-        own.psi_aliasing = larger(own.psi_aliasing, other[c][part].psi);
-        if (also_in_chi) {
-          own.chi_aliasing = larger(own.chi_aliasing, other[c][part].chi);
-        }
+        own.psi_aliasing = larger<T>(own.psi_aliasing, weight.psi * other[c][part].psi);
+        own.chi_aliasing = larger<T>(own.chi_aliasing, weight.chi * other[c][part].chi);
       }
     }
   }

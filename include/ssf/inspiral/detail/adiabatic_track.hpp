@@ -1,5 +1,5 @@
 /// \file
-/// The path of an adiabatic inspiral, which does not depend on epsilon.
+/// The path of an adiabatic inspiral, which epsilon only scales.
 #pragma once
 
 #include <algorithm>
@@ -28,11 +28,12 @@ class AdiabaticTrack {
  public:
   using Drive = std::function<Losses<T>(const KerrGeodesic<T>&)>;
 
-  /// `until.time` is in epsilon t. `step_done` receives about the share of the way that is done.
-  [[gnu::cold]] AdiabaticTrack(const KerrGeodesic<T>& start, const Drive& losses,
+  AdiabaticTrack() = default;
+  /// `step_done` receives about the share of the way that is done.
+  [[gnu::cold]] AdiabaticTrack(const KerrGeodesic<T>& start, const Drive& losses, const T& strength,
                                const T& tolerance, const InspiralLimits<T>& until,
                                const std::function<void(const T&)>& step_done)
-      : start_(GeodesicAccess::parameters(start)), tolerance_(tolerance) {
+      : start_(GeodesicAccess::parameters(start)), strength_(strength), tolerance_(tolerance) {
     constexpr int most_steps = 10000;
     const Equation equation = [&](const State& y) { return rates(y, losses); };
     std::vector<EndCondition<T, count>> ends{
@@ -43,26 +44,28 @@ class AdiabaticTrack {
                         [&](const T&, const State& y) -> T { return y[p] - *until.p; });
     }
     if (until.time) {
-      ends.emplace_back(InspiralEnd::time,
-                        [&](const T&, const State& y) -> T { return *until.time - y[time]; });
+      ends.emplace_back(InspiralEnd::time, [&](const T&, const State& y) -> T {
+        return strength * *until.time - y[time];
+      });
     }
     const State first{T(0), start_.p, T(0), start_.x, T(0), T(0), T(0)};
+    const T first_height = height(first);
     const T last_height =
-        larger<T>(until.separatrix_gap, height(first) + until.p.value_or(T(0)) - start_.p);
+        larger<T>(until.separatrix_gap, first_height + until.p.value_or(T(0)) - start_.p);
     // The error of a step goes as its fifth power.
     Walker stepper(equation, {T(0), first, T(exp(log(tolerance) / 5))}, tolerance, tolerance,
                    ratio<T>(1, 2));
     for (int index = 0; index < most_steps; ++index) {
       stepper.step();
-      steps_.push_back(stepper);
+      steps_.push_back(Step::of(stepper));
       const auto end = first_end(stepper, ends);
       last_ = end ? end->second : stepper.now().parameter;
       record_crossing();
       const State y = stepper.at(last_);
-      step_done(end ? T(1) : T(log(height(first) / height(y)) / log(height(first) / last_height)));
+      step_done(end ? T(1) : T(log(first_height / height(y)) / log(first_height / last_height)));
       if (end) {
         end_ = end->first;
-        duration_ = y[time];
+        duration_ = end_ == InspiralEnd::time ? until.time.value_or(T(0)) : T(y[time] / strength);
         return;
       }
     }
@@ -70,16 +73,15 @@ class AdiabaticTrack {
   }
 
   [[nodiscard]] InspiralEnd end() const { return end_; }
-  /// In epsilon t.
   [[nodiscard]] const T& duration() const { return duration_; }
 
-  [[nodiscard]] InspiralPoint<T> at(const T& t, const T& strength) const {
-    const T slow = strength * t;
-    const auto step =
-        std::partition_point(steps_.begin(), steps_.end() - 1,
-                             [&](const Walker& one) { return one.now().state[time] < slow; });
-    const T from = step->before().parameter;
-    const T to = smaller(step->now().parameter, last_);
+  [[nodiscard]] InspiralPoint<T> at(const T& t) const {
+    const T slow = strength_ * t;
+    const auto step = std::partition_point(steps_.begin(), steps_.end() - 1, [&](const Step& one) {
+      return one.samples.back()[time] < slow;
+    });
+    const T from = step->from;
+    const T to = smaller(step->to, last_);
     const auto excess = [&](const T& parameter) -> T { return step->at(parameter)[time] - slow; };
     const T parameter =
         excess(from) >= 0 ? from : (excess(to) <= 0 ? to : find_root<T>(excess, from, to, T(0)));
@@ -92,7 +94,7 @@ class AdiabaticTrack {
     const OrbitParameters<T> orbit = elements(y);
     const T share = t > 0 ? tolerance_ : T(0);
     const auto phase = [&](const T& value) -> Estimate<T> {
-      return {value / strength, share * larger<T>(abs(value), y[theta]) / strength};
+      return {value / strength_, share * larger<T>(abs(value), y[theta]) / strength_};
     };
     return {t,
             {orbit.p, share * orbit.p},
@@ -103,18 +105,27 @@ class AdiabaticTrack {
             phase(turned)};
   }
 
+  /// To or from an Archive.
+  void transfer(auto& archive) {
+    archive(start_.a, start_.p, start_.e, start_.x, strength_, tolerance_, steps_, crossings_,
+            last_, end_, duration_);
+  }
+
  private:
   /// The precession is the phase of phi less that of theta with the sign of x. Unlike Omega_phi,
   /// its rate does not jump at x = 0.
   enum Index : std::size_t { time, p, log_e, x, r, theta, precession, count };
   using Walker = Stepper<T, count>;
+  using Step = DenseStep<T, count>;
   using State = typename Walker::State;
   using Equation = typename Walker::Equation;
 
   /// Where x takes this sign, by the polar phase.
   struct Crossing {
-    T phase;
-    int sign;
+    T phase{0};
+    int sign = 0;
+
+    void transfer(auto& archive) { archive(phase, sign); }
   };
 
   [[nodiscard]] OrbitParameters<T> elements(const State& y) const {
@@ -152,9 +163,9 @@ class AdiabaticTrack {
   }
 
   void record_crossing() {
-    const Walker& step = steps_.back();
+    const Step& step = steps_.back();
     const auto inclination = [&](const T& parameter) { return step.at(parameter)[x]; };
-    const T& from = step.before().parameter;
+    const T& from = step.from;
     if ((inclination(from) < 0) != (inclination(last_) < 0)) {
       const T zero = inclination(from) == 0 ? from : find_root<T>(inclination, from, last_, T(0));
       crossings_.push_back({step.at(zero)[theta], inclination(last_) < 0 ? -1 : 1});
@@ -162,8 +173,9 @@ class AdiabaticTrack {
   }
 
   OrbitParameters<T> start_;
-  T tolerance_;
-  std::vector<Walker> steps_;  ///< Only their dense output is used.
+  T strength_{0};
+  T tolerance_{0};
+  std::vector<Step> steps_;
   std::vector<Crossing> crossings_;
   T last_{0};
   InspiralEnd end_ = InspiralEnd::separatrix;

@@ -31,6 +31,13 @@ constexpr int table_slot(int channel, part::Index part) {
   return int{part::count} * channel + part;
 }
 
+/// Both parts of a channel, added with these weights.
+template <Real T>
+T table_total(const TableValues<T>& values, int channel, const Parts<int>& weights = {1, 1}) {
+  return T(weights[part::conservative]) * values[table_slot(channel, part::conservative)] +
+         T(weights[part::dissipative]) * values[table_slot(channel, part::dissipative)];
+}
+
 /// What a channel is divided by, so that it is about 1/6 at most along any orbit in the weak field.
 template <Real T>
 T table_unit(int channel, const T& p, const T& r) {
@@ -143,10 +150,7 @@ template <Real T>
     const std::vector<TableValues<T>> row = table_values(orbit, field, eccentric.psi(u), chis);
     for (int j = 0; j < columns; ++j) {
       for (const int sign : {1, -1}) {  // The point, and its mirror image.
-        const auto total = [&](int c) -> T {
-          return row[j][table_slot(c, part::conservative)] +
-                 T(sign) * row[j][table_slot(c, part::dissipative)];
-        };
+        const auto total = [&](int c) { return table_total<T>(row[j], c, {1, sign}); };
         series.least_force =
             smaller(series.least_force,
                     force_size<T>(total(channel::t), total(channel::r), total(channel::along),

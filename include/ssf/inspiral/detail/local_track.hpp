@@ -24,6 +24,7 @@ class LocalTrack {
   using Walker = Stepper<T, Motion::count>;
 
  public:
+  LocalTrack() = default;
   /// `tolerance` is relative to the effect of the force. `report` receives about the share that is
   /// done.
   [[gnu::cold]] LocalTrack(Motion motion, const KerrGeodesic<T>& orbit, const T& tolerance,
@@ -58,9 +59,6 @@ class LocalTrack {
     refuse("local_inspiral", "the time", stepper.now().parameter,
            "at its end after 1e9 steps: raise epsilon, or give an earlier end");
   }
-  LocalTrack(const LocalTrack&) = delete;
-  LocalTrack& operator=(const LocalTrack&) = delete;
-  ~LocalTrack() = default;
 
   [[nodiscard]] InspiralEnd end() const { return end_; }
   [[nodiscard]] const T& duration() const { return duration_; }
@@ -92,6 +90,10 @@ class LocalTrack {
             motion_.rest_mass(y)};
   }
 
+  void transfer(Archive& archive) {
+    archive(motion_, step_error_, longest_, kept_, end_, duration_);
+  }
+
  private:
   static constexpr std::size_t most_steps = 1000000000;
   static constexpr std::size_t report_spacing = 4096;
@@ -107,6 +109,11 @@ class LocalTrack {
     typename Walker::Place place;
     Branches branches;
     std::size_t steps;
+
+    void transfer(Archive& archive) {
+      archive(place.parameter, place.state, place.length, branches.periapsis, branches.retrograde,
+              branches.azimuth, steps);
+    }
   };
 
   /// The azimuth of (x cos chi, sin chi), which goes smoothly through x = 0 but for whole turns.
@@ -134,7 +141,8 @@ class LocalTrack {
 
   [[nodiscard]] Walker resume(const Checkpoint& from) const {
     constexpr int roundings = 16;  // A phase grows, and no step can be more precise than it is.
-    return {equation_, from.place, step_error_, roundings * epsilon<T>(), longest_};
+    return {[this](const State& y) { return motion_(y); }, from.place, step_error_,
+            roundings * epsilon<T>(), longest_};
   }
 
   /// A long inspiral keeps ever fewer of its steps, so that its memory is bounded.
@@ -198,9 +206,8 @@ class LocalTrack {
   }
 
   Motion motion_;
-  typename Walker::Equation equation_ = [this](const State& y) { return motion_(y); };
-  T step_error_;
-  T longest_;
+  T step_error_{0};
+  T longest_{0};
   std::vector<Checkpoint> kept_;
   std::size_t spacing_ = 16;
   InspiralEnd end_ = InspiralEnd::table;

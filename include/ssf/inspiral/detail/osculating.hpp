@@ -35,9 +35,10 @@ class Osculating {
   enum Index : std::size_t { p, e_re, e_im, x, mass, w, chi, node, count };
   using State = std::array<T, count>;
 
-  /// `acts` says which parts of the force do.
+  Osculating() = default;
+  /// `acts` is 1 for each part of the force that does, and else 0.
   Osculating(std::shared_ptr<const SparseTable<T>> table, const OrbitParameters<T>& start,
-             const T& strength, const Parts<bool>& acts)
+             const T& strength, const Parts<int>& acts)
       : table_(std::move(table)), start_(start), strength_(strength), acts_(acts) {}
 
   [[nodiscard]] const SparseTable<T>& table() const { return *table_; }
@@ -89,6 +90,12 @@ class Osculating {
     return rates;
   }
 
+  void transfer(Archive& archive) {
+    SparseTable<T> table = table_ ? *table_ : SparseTable<T>{};
+    archive(table, start_.a, start_.p, start_.e, start_.x, strength_, acts_);
+    table_ = std::make_shared<const SparseTable<T>>(std::move(table));
+  }
+
  private:
   /// The motion of the osculating geodesic at the particle, per Mino time.
   struct Point {
@@ -136,13 +143,7 @@ class Osculating {
     const OrbitParameters<T>& orbit = point.orbit;
     const Complex<T> radial = orbit.e > 0 ? T(1 / orbit.e) * point.shape : point.turn;
     const TableValues<T> values = table_->at(orbit.p, orbit.e, orbit.x, radial, point.polar);
-    const auto force = [&](int c) {
-      T sum(0);
-      for (const part::Index part : part::both) {
-        sum += acts_[part] ? values[table_slot(c, part)] : T(0);
-      }
-      return sum;
-    };
+    const auto force = [&](int c) { return table_total<T>(values, c, acts_); };
     const T sigma = kerr_sigma(point.r, orbit.a, point.z2);
     const T delta =
         kerr_delta(point.rise, point.constants.outer_horizon, point.constants.inner_horizon);
@@ -194,8 +195,8 @@ class Osculating {
 
   std::shared_ptr<const SparseTable<T>> table_;
   OrbitParameters<T> start_;
-  T strength_;
-  Parts<bool> acts_;
+  T strength_{0};
+  Parts<int> acts_{};
 };
 
 }  // namespace ssf::detail

@@ -43,14 +43,13 @@ class Stepper {
     T length;
   };
 
-  /// The equation must outlive it.
-  Stepper(const Equation& equation, const Place& start, const T& absolute, const T& relative,
+  Stepper(Equation equation, const Place& start, const T& absolute, const T& relative,
           const T& longest)
-      : equation_(&equation),
+      : equation_(std::move(equation)),
         controlled_(Checker{absolute, relative}, Adjuster(longest)),
         before_(start),
         now_(start),
-        rate_(equation(start.state)),
+        rate_(equation_(start.state)),
         rate_before_(rate_) {}
 
   void step() {
@@ -58,7 +57,7 @@ class Stepper {
     before_ = now_;
     rate_before_ = rate_;
     const auto system = [this](const State& y, State& rate, const T& /*parameter*/) {
-      rate = (*equation_)(y);
+      rate = equation_(y);
     };
     for (int count = 0; count < most_tries; ++count) {
       if (controlled_.try_step(system, before_.state, rate_before_, now_.parameter, now_.state,
@@ -103,12 +102,52 @@ class Stepper {
   };
   using Adjuster = boost::numeric::odeint::default_step_adjuster<T, T>;
 
-  const Equation* equation_;
+  Equation equation_;
   boost::numeric::odeint::controlled_runge_kutta<Method, Checker, Adjuster> controlled_;
   Place before_;
   Place now_;
   State rate_;
   State rate_before_;
+};
+
+/// The dense output of a Stepper's last step, apart from the Stepper. It is a polynomial of degree
+/// 5, so six samples hold it.
+template <Real T, std::size_t size>
+struct DenseStep {
+  static constexpr int degree = 5;
+  using State = std::array<T, size>;
+
+  T from{0};
+  T to{0};
+  std::array<State, degree + 1> samples{};  ///< Evenly spaced.
+
+  static DenseStep of(const Stepper<T, size>& stepper) {
+    DenseStep step{stepper.before().parameter, stepper.now().parameter};
+    step.samples.front() = stepper.before().state;
+    step.samples.back() = stepper.now().state;
+    for (int i = 1; i < degree; ++i) {
+      step.samples[i] = stepper.at(step.from + ratio<T>(i, degree) * (step.to - step.from));
+    }
+    return step;
+  }
+
+  /// Lagrange's formula, for the change since the start.
+  [[nodiscard]] State at(const T& parameter) const {
+    const T place = T(degree) * ((parameter - from) / (to - from));
+    State state = samples.front();
+    for (int i = 1; i <= degree; ++i) {
+      T weight(1);
+      for (int j = 0; j <= degree; ++j) {
+        weight *= j == i ? T(1) : T((place - T(j)) / T(i - j));
+      }
+      for (std::size_t k = 0; k < size; ++k) {
+        state[k] += weight * (samples[i][k] - samples.front()[k]);
+      }
+    }
+    return state;
+  }
+
+  void transfer(auto& archive) { archive(from, to, samples); }
 };
 
 /// A function of the state that falls through zero where an inspiral ends.

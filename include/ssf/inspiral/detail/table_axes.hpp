@@ -86,12 +86,12 @@ class TableAxes {
     const auto& [a, p_min, p_max, e_min, e_max, x_min, x_max, gap] = region;
     require_spin(function, a);
     require(e_min >= 0, function, "e_min", e_min, "in [0, e_max]");
-    require(e_min <= e_max && e_max <= ratio<T>(95, 100), function, "e_max", e_max,
+    require(e_min <= e_max && e_max <= max_summable_e<T>(), function, "e_max", e_max,
             "in [e_min, 0.95]");
     require(x_min >= -1, function, "x_min", x_min, "in [-1, x_max]");
     require(x_min <= x_max && x_max <= 1, function, "x_max", x_max, "in [x_min, 1]");
     require(p_min >= 0, function, "p_min", p_min, "in [0, p_max]");
-    require(p_min <= p_max && p_max <= T(100000000), function, "p_max", p_max, "in [p_min, 1e8]");
+    require(p_min <= p_max && p_max <= T(max_p), function, "p_max", p_max, "in [p_min, 1e8]");
     require(gap >= ratio<T>(1, 2000) && gap <= 1, function, "separatrix_gap", gap,
             "in [0.0005, 1]");
     // The force across the orbit is kept over the sine of the inclination, so no node is

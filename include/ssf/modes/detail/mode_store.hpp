@@ -61,6 +61,20 @@ struct StoredBatch {
     return batch;
   }
 
+  /// To or from an Archive.
+  void transfer(auto& archive) {
+    archive(used, indices);
+    amplitudes.resize(indices.size());
+    const auto lanes = [&](Lanes<T>& x) {
+      for (int i = 0; i < lane_count<T>; ++i) {
+        T number = lane(x, i);
+        archive(number);
+        set_lane(x, i, number);
+      }
+    };
+    for_each_number(*this, lanes, [&](int& x) { archive(x); });
+  }
+
  private:
   static void for_each_number(auto& batch, const auto& lanes, const auto& integer) {
     lanes(batch.kappa);
@@ -106,6 +120,7 @@ struct ModeStore {
   std::optional<int> only{};  ///< The one m that is solved, if not all are.
   std::vector<StoredOrder<T>> orders{};
   std::size_t mode_count = 0;
+  bool tolerance_met = false;  ///< Whether the solver has measured that it is.
 
   [[nodiscard]] int last() const { return static_cast<int>(orders.size()) - 1; }
 };

@@ -156,7 +156,8 @@ class StoreSolver {
     for (int step = 2 + last / 16; last < most && store_.mode_count < most_modes;) {
       const T now = accuracy();
       const T fall = before ? T(log(*before / now) / T(step)) : T(0);
-      if (now <= tolerance_ || (before && !(T(last) * fall > 1))) {
+      store_.tolerance_met = now <= tolerance_;
+      if (store_.tolerance_met || (before && !(T(last) * fall > 1))) {
         return;
       }
       if (before) {
@@ -191,9 +192,11 @@ class StoreSolver {
         [&](const ModeLine& line) {
           StoreSum<T> sum(source_, start_, store.reach, last);
           Bytes bytes;
-          append(bytes, store.only.value_or(line.m) == line.m
-                            ? FrequencySweep<T, StoreSum<T>>(source_, round, line, sum).run()
-                            : std::size_t{0});
+          append(
+              bytes,
+              store.only.value_or(line.m) == line.m
+                  ? FrequencySweep<T, StoreSum<T>>(source_, round, line, sum, runner.executor).run()
+                  : std::size_t{0});
           append(bytes, line.m);
           append(bytes, sum.omitted());
           append_raw(bytes, sum.bytes().data(), sum.bytes().size());

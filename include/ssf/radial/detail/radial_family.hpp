@@ -54,6 +54,12 @@ struct RadialFamily {
   std::vector<Lanes<T>> lambda;
   /// If not empty, each member's shape may be in error by exp(log_tolerance) epsilons.
   std::vector<T> log_tolerance{};
+
+  void reserve(std::size_t members) {
+    l.reserve(members);
+    lambda.reserve(members);
+    log_tolerance.reserve(members);
+  }
 };
 
 /// What a solver adds to the round-off of a RadialColumn. It is empty for TaylorSolver.

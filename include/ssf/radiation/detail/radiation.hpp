@@ -58,7 +58,8 @@ class Radiation {
         [&](const ModeLine& line) {
           FluxSum<T> sum(orbit, carter_, unit);
           Bytes bytes;
-          append(bytes, FrequencySweep<T, FluxSum<T>>(source_, round, line, sum).run());
+          append(bytes,
+                 FrequencySweep<T, FluxSum<T>>(source_, round, line, sum, runner.executor).run());
           append(bytes, sum.rows());
           return bytes;
         },

@@ -19,6 +19,7 @@
 #include <ssf/numerics/detail/errors.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/parallel/executor.hpp>
 
 namespace ssf::detail {
 
@@ -29,11 +30,13 @@ class FrequencySweep {
   static constexpr std::array both_ways{-1, 1};
 
  public:
-  FrequencySweep(const Source<T>& source, const Round<T>& round, const ModeLine& line, Sum& sum)
+  FrequencySweep(const Source<T>& source, const Round<T>& round, const ModeLine& line, Sum& sum,
+                 const Executor& executor)
       : source_(source),
         round_(round),
         line_(line),
         sum_(sum),
+        executor_(executor),
         solver_(source, line.m, round.wanted()) {}
 
   /// Returns the number of modes solved.
@@ -102,7 +105,7 @@ class FrequencySweep {
       }
     }
     for (const int j : indices) {  // One polar average is shared out among all n.
-      sum_.omit(charged(j), square(largest_skipped_[j]));
+      sum_.omit(charged(j), largest_skipped_[j]);
     }
   }
 
@@ -170,12 +173,14 @@ class FrequencySweep {
     }
     for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
       const T coupling = lane_max<T>(abs(harmonic.coefficient(l)));
-      sum_.omit(l, coherent_square<T>(l, coupling * size * ended.decay_length()));
+      sum_.omit(l, round_.coherence(l) *
+                       square(spectrum_tail_size<T>(coupling * size, ended.decay_length())));
     }
   }
 
   void solve(const ModeBatch<T>& batch, const std::vector<int>& indices) {
     const bool circular = source_.orbit().e() == 0;
+    executor_.detail_poll();
     skipped_.clear();
     solver_.solve(
         batch, indices, [this](int j) { return round_.mode_floor(j); },
@@ -186,13 +191,16 @@ class FrequencySweep {
             watch(batch, modes, sizes);
           }
         },
-        [&](int j, const V& average) {
-          const V size = average * V(round_.magnification(j));
+        [&](int j, const SkippedSizes<T>& sizes) {
+          // Round-off has any sign, so only the rest adds up over m.
+          const V squares = V(square(round_.magnification(j))) *
+                            (V(round_.coherence(j)) * sizes.clear * sizes.clear +
+                             sizes.doubtful * sizes.doubtful);
           if (circular) {
-            sum_.omit(charged(j), lane_sum<T>(size * size));
+            sum_.omit(charged(j), lane_sum<T>(squares));
           } else {
             skipped_.push_back(j);
-            largest_skipped_[j] = larger<T>(largest_skipped_[j], lane_max<T>(size));
+            largest_skipped_[j] = larger<T>(largest_skipped_[j], lane_max<T>(squares));
           }
         });
     if (!skipped_.empty()) {
@@ -205,11 +213,12 @@ class FrequencySweep {
   const Round<T>& round_;
   ModeLine line_;
   Sum& sum_;
+  const Executor& executor_;
   ModeSolver<T> solver_;
   std::pair<int, int> core_;
   std::vector<SpectrumTail<T>> tails_;
   std::vector<int> skipped_;        ///< The indices of the present batch that were not solved.
-  std::vector<T> largest_skipped_;  ///< By index.
+  std::vector<T> largest_skipped_;  ///< By index, as a square.
   int direction_ = 0;               ///< That in n of the present batch, or 0 for the first.
   std::size_t count_ = 0;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 #include <cstdlib>
 #include <utility>
 #include <vector>
@@ -13,6 +14,7 @@
 #include <ssf/modes/detail/source/source.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/parallel/detail/runner.hpp>
 
 namespace ssf::detail {
 
@@ -100,10 +102,24 @@ template <Real T>
 
 /// The tasks of a round, costliest first: low m and |kappa| have the most spheroidal indices.
 template <Real T>
-[[gnu::cold]] std::vector<ModeLine> mode_lines(const Source<T>& source, const Round<T>& round) {
+[[gnu::cold]] std::vector<ModeLine> mode_lines(const Source<T>& source, const Round<T>& round,
+                                               const Executor& executor) {
+  const auto band = [&](std::size_t m) {
+    const auto [least, most] = polar_band(source, round, static_cast<int>(m));
+    Bytes bytes;
+    append(bytes, least);
+    append(bytes, most);
+    return bytes;
+  };
+  // The bands of a circular orbit are too quick to share out.
+  const SerialExecutor serial;
+  const Bytes bands =
+      joined_results(source.orbit().e() == 0 ? serial : executor, round.last + 1, band);
+  ByteReader reader(bands);
   std::vector<ModeLine> lines;
   for (int m = 0; m <= round.last; ++m) {
-    const auto [least, most] = polar_band(source, round, m);
+    const int least = reader.read<int>();
+    const int most = reader.read<int>();
     if (source.orbit().e() == 0) {
       for (int kappa = least; kappa <= std::min(most, least + 1); ++kappa) {
         lines.push_back({m, kappa, most - (most - kappa) % 2});

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
+#include <ssf/error_model/detail/truncation.hpp>
 #include <ssf/harmonics/detail/spheroidal_matrix.hpp>
 #include <ssf/modes/detail/source/blend.hpp>
 #include <ssf/modes/detail/source/mode_floor.hpp>
@@ -62,12 +63,17 @@ struct Round {
   /// near the hole those indices mix with the degrees below.
   [[nodiscard]] T magnification(int j) const { return blend.magnification(j); }
 
+  /// The factor on the squares of the sizes left out. Only in an l-mode at the charge do the modes
+  /// of all m meet in phase.
+  [[nodiscard]] T coherence(int j) const { return project ? coherent_square(j, T(1)) : T(1); }
+
   [[nodiscard]] ModeFloor<T> mode_floor(int j) const {
     const T shrink = 1 / magnification(j);
     // A flux loses the square of a mode that is left out, but a coefficient that is left out of a
-    // large mode changes it in first order.
-    const T coefficient = whole_harmonics ? T(0) : (project ? T(size_floor(j) / 4) : square(floor));
-    return {shrink * larger<T>(size_floor(j), epsilon<T>() / 8),
+    // large mode changes it in first order. An angular derivative multiplies that by the degree.
+    const T coefficient =
+        whole_harmonics ? T(0) : (project ? T(size_floor(j) / T(2 * (j + 2))) : square(floor));
+    return {shrink * larger<T>(size_floor(j) / sqrt(coherence(j)), epsilon<T>() / 8),
             shrink * larger<T>(coefficient, epsilon<T>() / 8)};
   }
 

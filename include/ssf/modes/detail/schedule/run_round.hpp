@@ -22,7 +22,7 @@ template <Real T>
 void run_round(const Runner& runner, const Source<T>& source, const Round<T>& round,
                const std::function<Bytes(const ModeLine&)>& work,
                const std::function<void(const Bytes&)>& collect) {
-  const std::vector<ModeLine> lines = mode_lines(source, round);
+  const std::vector<ModeLine> lines = mode_lines(source, round, runner.executor);
   const ExtraTasks& extra = runner.extra;
   const std::size_t total = extra.count + lines.size();
   runner.executor.run(

@@ -35,6 +35,7 @@ class SpectrumTail {
     relevance_ = larger(relevance_, relevance);
     const T weight = relevance_ * size;
     peak_ = larger(peak_, weight);
+    sizes_.reserve(usual_count);
     sizes_.push_back(size);
     if (required || weight > floor_ || fitted::fall_from_peak * weight > peak_) {
       quiet_ = 0;
@@ -66,6 +67,8 @@ class SpectrumTail {
   }
 
  private:
+  static constexpr std::size_t usual_count = 64;
+
   /// Finds the decay length from the fall that led to the last mode that matters. If that mode was
   /// well above the floor, the later ones are hidden in round-off, and the sum goes on for longer.
   void measure() {

@@ -22,10 +22,9 @@
 
 namespace ssf::detail {
 
-/// Beyond e = 0.95 the number of modes is out of reach.
 template <Real T>
 void require_summable(std::string_view function, const KerrGeodesic<T>& orbit) {
-  require(orbit.e() <= ratio<T>(95, 100), function, "e", orbit.e(), "in [0, 0.95]");
+  require(orbit.e() <= max_summable_e<T>(), function, "e", orbit.e(), "in [0, 0.95]");
 }
 
 /// A charge on its orbit, with quadrature rules that are built on demand. Threads may share it.

@@ -52,6 +52,13 @@ struct SourcedModes {
   Lanes<T> relevance;  ///< The share of the harmonic that lies in the spherical degrees wanted.
 };
 
+/// The sizes of polar averages that were too small to solve.
+template <Real T>
+struct SkippedSizes {
+  Lanes<T> clear;     ///< Of those that stand clear of their round-off.
+  Lanes<T> doubtful;  ///< Of the others, less the likely round-off.
+};
+
 /// Solves batches of one m, reusing its storage.
 template <Real T>
 class ModeSolver {
@@ -67,9 +74,9 @@ class ModeSolver {
 
   /// Calls use(modes) for each of the spheroidal indices, which ascend and have kappa's parity. An
   /// index j whose polar average is below its ModeFloor, floor(j), or is only round-off, goes to
-  /// skip(j, average) instead, and its radial equation is not solved.
+  /// skip(j, sizes) instead, and its radial equation is not solved.
   template <std::invocable<int> Floor, std::invocable<const SourcedModes<T>&> Use,
-            std::invocable<int, const V&> Skip>
+            std::invocable<int, const SkippedSizes<T>&> Skip>
   void solve(const ModeBatch<T>& batch, std::span<const int> indices, const Floor& floor,
              const Use& use, const Skip& skip) {
     const V gamma = V(source_.orbit().a()) * batch.omega;
@@ -84,6 +91,7 @@ class ModeSolver {
     polar_.compute(source_, batch, first, last);
 
     family_ = {batch.m, batch.omega, batch.used, source_.normalization(), {}, {}};
+    family_.reserve(indices.size());
     members_.clear();
     for (std::size_t i = 0; i < indices.size(); ++i) {
       const PolarMoments<T> moments = polar_.moments(harmonics_[i]);
@@ -94,9 +102,11 @@ class ModeSolver {
       const V share = relevance(harmonics_[i]);
       // Far out in kappa, the frequency outweighs the degree in the gradient.
       const V gain = share * (V(1) + abs(batch.kappa) * V(ratio<T>(1, indices[i] + 1)));
-      if (least &&
-          all(gain * size <= V(*least) || size <= V(fitted::clear_of_noise * polar_.noise() / 3))) {
-        skip(indices[i], gain * larger<V>(size - V(3 * polar_.noise()), V(0)));
+      const Mask<T> doubtful = size <= V(fitted::clear_of_noise * polar_.noise() / 3);
+      if (least && all(gain * size <= V(*least) || doubtful)) {
+        const V excess = gain * larger<V>(size - V(3 * polar_.noise()), V(0));
+        skip(indices[i],
+             SkippedSizes<T>{select(doubtful, V(0), excess), select(doubtful, excess, V(0))});
         continue;
       }
       // Beyond the band an average can be round-off alone, which the high frequency would magnify.
