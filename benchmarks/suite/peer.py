@@ -12,6 +12,9 @@ from typing import Any
 from .program import Orbit, Unavailable
 
 SEED = 1
+# The box in which the modes that matter are sought.
+SPARE_KAPPA = 12
+MOST_N = 50
 RADIAL_METHODS = ("AUTO", "HBL", "TEUK")
 
 
@@ -43,30 +46,54 @@ def warnings_to_stderr() -> Iterator[None]:
         os.close(saved)
 
 
-def sourced_modes(l_max: int) -> list[tuple[int, int, int]]:
-    """Every (l, m, k) with m >= 0, |m + k| <= l and l + m + k even."""
+def sourced_modes(l_max: int, spare: int = 0) -> list[tuple[int, int, int]]:
+    """Every (l, m, k) with m >= 0, |m + k| <= l + spare and l + m + k even."""
     return [
         (degree, m, kappa - m)
         for degree in range(l_max + 1)
         for m in range(degree + 1)
-        for kappa in range(-degree, degree + 1, 2)
+        for kappa in range(-degree - spare, degree + spare + 1, 2)
     ]
 
 
+def timed_mode(geodesic: Any, degree: int, m: int, k: int, n: int) -> tuple[Any, float]:
+    """A solved TeukolskyMode, and the time of its solve()."""
+    mode = load("teuk").TeukolskyMode(0, degree, m, k, n, geodesic)
+    start = time.perf_counter()
+    mode.solve(geodesic)
+    return mode, time.perf_counter() - start
+
+
 @warnings_to_stderr()
-def mode_seconds(orbit: Orbit, l_max: int, n_max: int, count: int) -> list[float]:
-    """The times of TeukolskyMode.solve on a sample of the sourced modes with |n| <= n_max."""
+def circular_seconds(orbit: Orbit, l_max: int, count: int) -> list[float]:
+    """The times of a sample of the sourced modes."""
     geodesic = load("geo").KerrGeodesic(*orbit)
-    teukolsky = load("teuk")
+    sample = random.Random(SEED).sample(sourced_modes(l_max), count)
+    return [timed_mode(geodesic, *index, 0)[1] for index in sample]
+
+
+@warnings_to_stderr()
+def modes_that_matter(
+    orbit: Orbit, l_max: int, least_force: float, count: int
+) -> tuple[int, list[float]]:
+    """About how many modes with l <= l_max and m >= 0 matter, and the times of a sample of them.
+
+    One matters if (l + 1)/r times its field, at a turning point, exceeds least_force there.
+    """
+    geodesic = load("geo").KerrGeodesic(*orbit)
     generator = random.Random(SEED)
+    candidates = sourced_modes(l_max, SPARE_KAPPA)
     times = []
-    for degree, m, k in generator.sample(sourced_modes(l_max), count):
-        n = generator.randint(-n_max, n_max)
-        mode = teukolsky.TeukolskyMode(0, degree, m, k, n, geodesic)
-        start = time.perf_counter()
-        mode.solve(geodesic)
-        times.append(time.perf_counter() - start)
-    return times
+    for _ in range(count):
+        (degree, m, k), n = generator.choice(candidates), generator.randint(-MOST_N, MOST_N)
+        mode, seconds = timed_mode(geodesic, degree, m, k, n)
+        radial, radii = mode.radialsolutions, mode.radialpoints
+        size = max(abs(radial["In"][0]) / radii[0], abs(radial["Up"][-1]) / radii[-1])
+        if (degree + 1) * size * abs(mode.polarsolutions).max() > least_force:
+            if abs(n) == MOST_N or abs(m + k) == degree + SPARE_KAPPA:
+                raise Unavailable(f"the mode {degree, m, k, n} matters, at the edge of the sample")
+            times.append(seconds)
+    return round(len(candidates) * (2 * MOST_N + 1) * len(times) / count), times
 
 
 @warnings_to_stderr()

@@ -19,7 +19,7 @@ def peer_mean(times: list[float]) -> str:
 def yardstick(bench: Bench) -> list[Target]:
     l_max = bench.yardstick_l_max
     (ours,) = bench.measure(bench.force(YARDSTICK, "--lmax", l_max), budget=3)
-    times = peer.mode_seconds(YARDSTICK, l_max, 0, 10 if bench.quick else 1000)
+    times = peer.circular_seconds(YARDSTICK, l_max, 10 if bench.quick else 1000)
     count = len(peer.sourced_modes(l_max))
     ratio = statistics.mean(times) * count / ours.seconds
     name = f"The yardstick, {YARDSTICK} at l <= {l_max}"
@@ -35,9 +35,10 @@ def generic(bench: Bench) -> list[Target]:
     (ours,) = bench.measure(bench.force(GENERIC, "--tol", tolerance), budget=15)
     if ours.status != 0:
         raise Unavailable(f"{GENERIC} misses the tolerance {tolerance:g}")
-    n_max = 10
-    times = peer.mode_seconds(GENERIC, ours.l_max, n_max, 10 if bench.quick else 400)
-    count = len(peer.sourced_modes(ours.l_max)) * (2 * n_max + 1)
+    (row,) = ours.rows()  # That of periapsis, where the force is largest.
+    force = abs(float(row["Fphi_diss"])) * (1 + GENERIC.e) / GENERIC.p
+    draws = 500 if bench.quick else 8000
+    count, times = peer.modes_that_matter(GENERIC, ours.l_max, tolerance * force, draws)
     ratio = statistics.mean(times) * count / ours.seconds
     basis = (
         f"{duration(ours.seconds)} to l = {ours.l_max}; pybhpt {peer_mean(times)}, {count:,} modes"
