@@ -7,18 +7,26 @@ project(
 
 option(SSF_BUILD_PROGRAMS "Build the program, tests, examples and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SSF_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(SSF_BUILD_PYTHON "Build the extensions of the Python package, as pip does" OFF)
 option(SSF_WITH_MPI "Define ssf::mpi if MPI is found" ON)
 
 include(GNUInstallDirs)
 
 include(cmake/ssf-boost.cmake)
-if(NOT TARGET Boost::headers)
-  message(FATAL_ERROR "ssf needs the headers of Boost 1.74 or later; Boost_ROOT can name their place")
-endif()
 # A version in find_package would rule out Eigen 5.
-find_package(Eigen3 REQUIRED NO_MODULE)
-if(Eigen3_VERSION VERSION_LESS 3.4)
-  message(FATAL_ERROR "ssf needs Eigen 3.4 or later, but found ${Eigen3_VERSION}")
+find_package(Eigen3 QUIET NO_MODULE)
+if(NOT TARGET Boost::headers)
+  message(SEND_ERROR "ssf needs the headers of Boost 1.74 or later. Install libboost-dev (Debian, "
+                     "Ubuntu), boost-devel (Fedora), libboost-headers (conda-forge) or boost "
+                     "(Homebrew), or let Boost_ROOT name their place.")
+endif()
+if(NOT Eigen3_FOUND OR Eigen3_VERSION VERSION_LESS 3.4)
+  message(SEND_ERROR "ssf needs Eigen 3.4 or later. Install libeigen3-dev (Debian, Ubuntu), "
+                     "eigen3-devel (Fedora) or eigen (conda-forge, Homebrew), or let Eigen3_ROOT "
+                     "name its place.")
+  return()
+elseif(NOT TARGET Boost::headers)
+  return()
 endif()
 find_package(Threads REQUIRED)
 
@@ -44,6 +52,10 @@ if(SSF_BUILD_PROGRAMS)
   add_subdirectory(examples)
   add_subdirectory(tests)
   add_subdirectory(benchmarks EXCLUDE_FROM_ALL)
+endif()
+
+if(SSF_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()
 
 if(SSF_INSTALL)

@@ -3,20 +3,22 @@
 Usage: tidy.py FOLDER [UNIT...], where FOLDER takes the generated units.
 
 clang-tidy walks all of Boost and Eigen in every translation unit, so the sources are joined into
-two: the library with its tests, and the programs.
+two: the library with its tests, and the programs with the Python bindings.
 """
 
 import os
 import re
 import subprocess
 import sys
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import nanobind
 from check_headers import package_flags
 
 ROOT = Path(__file__).resolve().parent.parent
-UNITS = {"library": ["include", "tests"], "programs": ["examples", "benchmarks"]}
+UNITS = {"library": ["include", "tests"], "programs": ["examples", "benchmarks", "python/src"]}
 FLAGS = [
     "-std=c++20",
     "-Wall",
@@ -29,6 +31,9 @@ FLAGS = [
     '-DSSF_RELEASED_SWEEPS=""',
     '-DSSF_STORED_FILES=""',
     "-DSSF_CLI_HAS_MPI",
+    "-DSSF_MODULE=_extension",
+    f"-isystem{nanobind.include_dir()}",
+    f"-isystem{sysconfig.get_path('include')}",
     *(f"-I{ROOT / name}" for name in ["include", "tests", "examples/cli", "benchmarks"]),
 ]
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from suite import architectures, compile_time, growth, machine, reach, release, targets
+from suite import architectures, compile_time, growth, machine, package, reach, release, targets
 from suite.program import Bench, Unavailable
 from suite.report import Table, Target, target_table
 
@@ -25,6 +25,7 @@ TARGETS: dict[str, Callable[[Bench], list[Target]]] = {
     "ranks": targets.ranks,
     "samples": targets.samples,
     "precision": targets.precision,
+    "python": package.against_program,
 }
 TABLES: dict[str, Callable[[Bench], Table]] = {
     "tolerance": growth.tolerance,
@@ -38,7 +39,7 @@ TABLES: dict[str, Callable[[Bench], Table]] = {
     "compile": compile_time.compile_time,
 }
 SECTIONS = [*TARGETS, *TABLES]
-ON_REQUEST = ["architectures", "reach", "eccentric", "compile"]
+ON_REQUEST = ["python", "architectures", "reach", "eccentric", "compile"]
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -1,0 +1,98 @@
+"""The GIL, Ctrl-C, progress and the choice of instruction set."""
+
+import os
+import platform
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pytest
+
+import kerr_ssf
+from kerr_ssf import KerrGeodesic
+
+HARD = KerrGeodesic(0.9, 8, 0.7, 0.5)
+PRECISE = {"tolerance": 1e-20, "precision": "double-double"}
+SHORT_PROGRAM = """
+import kerr_ssf
+orbit = kerr_ssf.KerrGeodesic(0.9, 10, 0, 0.5)
+for precision in "double", "double-double":
+    print(*kerr_ssf.self_force(orbit, tolerance=1e-2, precision=precision).at(chi=1).total().r)
+print(kerr_ssf.instruction_set)
+"""
+
+
+@pytest.mark.parametrize(
+    "hours_of_work",
+    [
+        lambda: kerr_ssf.self_force(HARD, **PRECISE),
+        lambda: kerr_ssf.flux(HARD, **PRECISE),
+        lambda: kerr_ssf.waveform(HARD, **PRECISE),
+        lambda: kerr_ssf.adiabatic_inspiral(HARD, **PRECISE),
+        lambda: kerr_ssf.force_table(
+            kerr_ssf.TableRegion(0.9, 8, 9, 0.6, 0.7, 0.5, 0.5), **PRECISE
+        ),
+        lambda: kerr_ssf.mode_amplitude(HARD, np.full(10**5, 50), 2, precision="double-double"),
+    ],
+)
+def test_ctrl_c_stops_a_call(hours_of_work):
+    """The signal comes from a Python thread, which runs only if the GIL is free."""
+    threads = threading.active_count()
+    timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            timer.start()
+            hours_of_work()
+    finally:
+        timer.cancel()
+        timer.join()
+        signal.signal(signal.SIGINT, before)
+    assert threading.active_count() == threads
+
+
+def test_progress_is_reported_and_can_stop_the_work():
+    def stop(now):
+        assert 0 < now.done <= now.total and now.l_max > 0
+        raise LookupError("enough")
+
+    with pytest.raises(LookupError, match="enough"):
+        kerr_ssf.flux(HARD, progress=stop)
+
+
+def test_a_bar_is_drawn_only_on_request(capsys):
+    orbits = KerrGeodesic(0.5, [10, 12])
+    kerr_ssf.self_force(orbits)
+    assert capsys.readouterr() == ("", "")
+    kerr_ssf.self_force(orbits, progress=True)
+    assert "self_force: 100%" in capsys.readouterr().err
+
+
+def test_an_error_in_other_losses_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        kerr_ssf.adiabatic_inspiral(HARD, other_losses=lambda orbit: 1 / 0)
+
+
+def run_short_program(*launcher, **environment):
+    command = [*launcher, sys.executable, "-c", SHORT_PROGRAM]
+    done = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    *rows, instruction_set = done.stdout.splitlines()
+    orbit = KerrGeodesic(0.9, 10, 0, 0.5)
+    wanted = kerr_ssf.self_force(orbit, tolerance=1e-2).at(chi=1).total().r.value
+    assert [float(row.split()[0]) for row in rows] == pytest.approx([wanted] * 2, rel=1e-6)
+    return instruction_set
+
+
+def test_the_instruction_set_can_be_chosen():
+    assert run_short_program(KERR_SSF_INSTRUCTION_SET="baseline") == "baseline"
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86-64 has two builds")
+@pytest.mark.skipif(shutil.which("qemu-x86_64") is None, reason="needs qemu-user")
+@pytest.mark.parametrize(("processor", "chosen"), [("qemu64", "baseline"), ("Haswell", "avx2")])
+def test_the_build_suits_the_processor(processor, chosen):
+    assert run_short_program("qemu-x86_64", "-cpu", processor) == chosen
