@@ -1,10 +1,12 @@
 """Loads the compiled library for this processor."""
 
 import os
+import sys
+import warnings
 from types import ModuleType
 from typing import TYPE_CHECKING, Literal
 
-from ._processor import has_avx2
+from ._processor import has_avx2, lacks_sse42
 
 Precision = Literal["double", "double-double", "auto"]
 
@@ -18,6 +20,20 @@ def _chosen() -> str:
         )
     return name
 
+
+def _warn_of_numpy() -> None:
+    """Before NumPy is imported, since an illegal instruction leaves no message."""
+    from importlib.metadata import version
+
+    if tuple(map(int, version("numpy").split(".")[:2])) >= (2, 4):
+        advice = 'If Python now crashes, run: pip install "numpy<2.4"'
+        warnings.warn(
+            f"NumPy's wheels need SSE4.2, which this processor lacks. {advice}", stacklevel=1
+        )
+
+
+if lacks_sse42 and "numpy" not in sys.modules:
+    _warn_of_numpy()
 
 instruction_set = _chosen()
 

@@ -1,1 +1,2 @@
 has_avx2: bool
+lacks_sse42: bool

@@ -14,13 +14,19 @@ import pytest
 import kerr_ssf
 from kerr_ssf import KerrGeodesic
 
+needs_qemu = pytest.mark.skipif(
+    platform.machine() != "x86_64" or shutil.which("qemu-x86_64") is None,
+    reason="needs x86-64 and qemu-user",
+)
+
 HARD = KerrGeodesic(0.9, 8, 0.7, 0.5)
 PRECISE = {"tolerance": 1e-20, "precision": "double-double"}
 SHORT_PROGRAM = """
 import kerr_ssf
 orbit = kerr_ssf.KerrGeodesic(0.9, 10, 0, 0.5)
 for precision in "double", "double-double":
-    print(*kerr_ssf.self_force(orbit, tolerance=1e-2, precision=precision).at(chi=1).total().r)
+    force = kerr_ssf.self_force(orbit, tolerance=0.1, order=2, precision=precision)
+    print(*force.at(chi=1).total().r)
 print(kerr_ssf.instruction_set)
 """
 
@@ -82,7 +88,7 @@ def run_short_program(*launcher, **environment):
     assert done.returncode == 0, done.stderr
     *rows, instruction_set = done.stdout.splitlines()
     orbit = KerrGeodesic(0.9, 10, 0, 0.5)
-    wanted = kerr_ssf.self_force(orbit, tolerance=1e-2).at(chi=1).total().r.value
+    wanted = kerr_ssf.self_force(orbit, tolerance=0.1, order=2).at(chi=1).total().r.value
     assert [float(row.split()[0]) for row in rows] == pytest.approx([wanted] * 2, rel=1e-6)
     return instruction_set
 
@@ -91,8 +97,19 @@ def test_the_instruction_set_can_be_chosen():
     assert run_short_program(KERR_SSF_INSTRUCTION_SET="baseline") == "baseline"
 
 
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86-64 has two builds")
-@pytest.mark.skipif(shutil.which("qemu-x86_64") is None, reason="needs qemu-user")
-@pytest.mark.parametrize(("processor", "chosen"), [("qemu64", "baseline"), ("Haswell", "avx2")])
+@needs_qemu
+@pytest.mark.parametrize(
+    ("processor", "chosen"), [("SandyBridge", "baseline"), ("Haswell", "avx2")]
+)
 def test_the_build_suits_the_processor(processor, chosen):
     assert run_short_program("qemu-x86_64", "-cpu", processor) == chosen
+
+
+@needs_qemu
+@pytest.mark.skipif("OLD_NUMPY" not in os.environ, reason="OLD_NUMPY is a folder with numpy<2.4")
+def test_the_oldest_processor():
+    launcher = ["qemu-x86_64", "-cpu", "qemu64"]
+    assert run_short_program(*launcher, PYTHONPATH=os.environ["OLD_NUMPY"]) == "baseline"
+    command = [*launcher, sys.executable, "-c", "import kerr_ssf"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0 or 'pip install "numpy<2.4"' in done.stderr

@@ -77,9 +77,7 @@ class FieldSum {
     degrees_[j].skipped += squared_size;
   }
 
-  /// The sums of l = 0, 1, ..., once all modes are added.
-  [[nodiscard]] std::vector<NodeWaves<T>> take_waves() { return waves_.take(); }
-
+  [[nodiscard]] WaveSum<T>& waves() { return waves_; }
   [[nodiscard]] const std::vector<DegreeSizes<T>>& sizes() const { return degrees_; }
 
  private:

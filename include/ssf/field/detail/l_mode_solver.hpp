@@ -88,12 +88,11 @@ class LModeSolver {
     const auto take = [&](int l, int block, const std::vector<T>& numbers) {
       sums.take(bytes, l, block, numbers);
     };
-    const std::vector<NodeWaves<T>> waves = sum.take_waves();
-    const int degrees = static_cast<int>(waves.size());
+    const int degrees = sum.waves().degrees();
     Projection<T> projection(points_, line.m, degrees, table_->scheme);
     for (int l = 0; l < degrees; ++l) {
-      if (!waves[l].empty()) {
-        projection.project(l, waves[l], take);
+      if (const NodeWaves<T>& waves = sum.waves().total(l); !waves.empty()) {
+        projection.project(l, waves, take);
       }
     }
     const DegreeRange wanted = round.wanted();

@@ -96,16 +96,19 @@ class WaveSum {
     active_.clear();
   }
 
-  /// The sums of l = 0, 1, ...
-  [[nodiscard]] std::vector<NodeWaves<T>> take() {
-    std::vector<NodeWaves<T>> all;
-    for (Degree& degree : degrees_) {
-      if (!degree.delayed.empty()) {
-        interpolate(degree);
-      }
-      all.push_back(std::move(degree.waves));
+  /// One more than the last l that was added to.
+  [[nodiscard]] int degrees() const { return static_cast<int>(degrees_.size()); }
+
+  /// The sums of one degree, once all batches are finished. They are valid until the next call, so
+  /// that only one degree is held at all nodes of chi, and stays in the cache.
+  [[nodiscard]] const NodeWaves<T>& total(int l) {
+    const Degree& degree = degrees_[l];
+    if (degree.delayed.empty()) {
+      return degree.waves;
     }
-    return all;
+    total_ = degree.waves;
+    interpolate(degree.delayed, total_);
+    return total_;
   }
 
  private:
@@ -191,9 +194,9 @@ class WaveSum {
   }
 
   /// Adds the sums at the DelayNodes to those at the nodes of chi.
-  void interpolate(Degree& degree) const {
+  void interpolate(const NodeWaves<T>& delayed, NodeWaves<T>& waves) const {
     const std::size_t packs = points_.polar.size();
-    degree.waves.resize(points_.radial.size() * packs);
+    waves.resize(points_.radial.size() * packs);
     for (std::size_t pack = 0; pack < packs; ++pack) {
       const auto& node = points_.polar[pack];
       const C wave =
@@ -202,14 +205,13 @@ class WaveSum {
         for (const auto quantity : quantities) {
           Parts<C> sums;
           for (int q = 0; q < DelayNodes<T>::count; ++q) {
-            const Parts<C>& from =
-                degree.delayed[i * DelayNodes<T>::packs + q / lane_count<T>].*quantity;
+            const Parts<C>& from = delayed[i * DelayNodes<T>::packs + q / lane_count<T>].*quantity;
             for (const part::Index part : part::both) {
               sums[part] += node.cardinals[q] * every_lane(from[part], q % lane_count<T>);
             }
           }
           for (const part::Index part : part::both) {
-            (degree.waves[i * packs + pack].*quantity)[part] += wave * sums[part];
+            (waves[i * packs + pack].*quantity)[part] += wave * sums[part];
           }
         }
       }
@@ -240,6 +242,7 @@ class WaveSum {
   std::optional<Centre> centre_;
   std::vector<C> radial_waves_;
   std::vector<Waves> polar_waves_;
+  NodeWaves<T> total_;
 };
 
 }  // namespace ssf::detail
