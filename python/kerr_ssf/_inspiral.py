@@ -14,7 +14,7 @@ from ._drivers import Driver
 from ._extension import Precision
 from ._geodesic import KerrGeodesic, call_on_orbit, orbit_from, settings_of
 from ._objects import Solved, evaluate
-from ._running import ProgressOption
+from ._running import ProgressOption, warn_of_miss
 from ._tables import SEPARATRIX_GAP, ForceTable, TableRegion, region_of
 from ._values import Estimate, Record, Values
 
@@ -215,4 +215,11 @@ def local_inspiral(
     options += flags(conservative=conservative, dissipative=dissipative)
     driver = Driver("local_inspiral", options, table.precision, dtype, 1, progress, orbit)
     driver.extra = lambda _: (handle,)
-    return Inspiral._of(*driver.solve())
+    driver.warns = False  # The tolerance that can be missed is the table's, which has warned.
+    inspiral = Inspiral._of(*driver.solve())
+    if InspiralEnd.table in np.array(inspiral.end, dtype=object, ndmin=1).ravel().tolist():
+        warn_of_miss(
+            "local_inspiral: it has ended early, at the edge of its table. "
+            "inspiral_region() gives the region that it needs."
+        )
+    return inspiral

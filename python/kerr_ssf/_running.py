@@ -17,7 +17,7 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class ToleranceWarning(RuntimeWarning):
-    """A result has missed its tolerance. Its error bars still hold."""
+    """A tolerance is missed, or an inspiral has left its table. The error bars still hold."""
 
 
 @dataclass(frozen=True)

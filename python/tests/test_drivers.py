@@ -117,6 +117,8 @@ def test_the_local_inspiral_follows_the_adiabatic_one(table):
     assert local.duration == approx(slow.duration, rel=2e-2)
     still = kerr_ssf.local_inspiral(orbit, table, dissipative=False, until_time=5000)
     assert still.end == "time" and still.at(5000).p.value == approx(12, abs=1e-4)
+    with pytest.warns(kerr_ssf.ToleranceWarning, match="edge of its table"):
+        assert kerr_ssf.local_inspiral(orbit, table, epsilon=0.1).end == "table"
 
 
 def test_a_journal_resumes(tmp_path):
