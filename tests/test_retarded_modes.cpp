@@ -141,7 +141,7 @@ TEST_CASE("The last l-mode holds where a window magnifies the indices beyond it"
   }
 }
 
-TEST_CASE("Loose l-modes hold where what is left out adds up over m, or aliases near a pole") {
+TEST_CASE("Loose l-modes hold where what is left out adds up over m, or aliases") {
   struct Case {
     ssf::OrbitParameters<double> orbit;
     double tolerance;
@@ -154,11 +154,13 @@ TEST_CASE("Loose l-modes hold where what is left out adds up over m, or aliases 
       {{0.6335, 16.485, 0.014742, -1}, 0.037816, 31},  // The same, summed over n.
       {{0.785, 3.77, 0, -0.196}, 0.00274, 46},         // Ringing beyond the grid.
       {{0.95773, 3.2911, 0, 0.36712}, 0.061416, 35},
+      {{0.89124, 3.4934, 0, -0.002}, 0.035583, 49},
+      {{0.94781, 1.8189, 0, 0.46962}, 0.067715, 59},
   }));
   const Orbit orbit(parameters);
   const auto loose = ssf::retarded_modes(orbit, {.l_max = l_max, .tolerance = tolerance});
   const auto sharp = ssf::retarded_modes(orbit, {.l_max = l_max, .tolerance = tolerance / 1e4});
-  for (const double angle : {0.19, 0.33, 0.74, 1.16, 1.3}) {
+  for (const double angle : {0.19, 0.33, 0.74, 0.88, 1.16, 1.3}) {
     const auto got = loose.at({angle, angle}, Side::mean);
     const auto wanted = sharp.at({angle, angle}, Side::mean);
     for (std::size_t l = 0; l < got.size(); ++l) {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdlib>
 #include <deque>
 #include <functional>
 #include <optional>
@@ -12,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include <ssf/error_model/detail/aliasing.hpp>
+#include <ssf/error_model/detail/margins.hpp>
 #include <ssf/field/components.hpp>
 #include <ssf/force/detail/grid_solver.hpp>
 #include <ssf/force/detail/node_modes.hpp>
@@ -80,7 +79,7 @@ class RetardedModes {
         regularization_parameters(orbit_, phase, 0, theta_scheme());
     const detail::ParameterRounding<T> rounding(orbit_, phase.psi, known.B());
     constexpr int reach = detail::fitted::least_falling_harmonic;
-    const T per_degree = harmonics_per_degree();
+    const int ringing = first_beyond_grid();
     std::deque<detail::TorusField<T>> ahead;
     std::vector<detail::AliasingBounds<T>> bounds;
     std::vector<SplitForce<T>> modes;
@@ -91,15 +90,14 @@ class RetardedModes {
         ahead.back().measure_aliasing(gauge);
         bounds.push_back(ahead.back().aliasing());
       }
-      // About a fast hole an l-mode, with its spheroidal modes of index l + 2, rings at harmonics
-      // beyond the grid, which alias to any below. Its neighbours ring alike, and so are further
-      // samples of that.
-      const bool beyond_chi = T(2 * (l + 2)) * per_degree >= T(nodes_.grid().chi_period());
-      for (int other = std::max(l - reach, 0); other <= std::min(l + reach, l_max_); ++other) {
-        const int distance = std::abs(other - l);
-        ahead.front().raise_aliasing_to(
-            bounds[other], {T(distance == 1 ? 1 : 0),
-                            beyond_chi ? detail::ringing_weight(distance, phase.chi) : T(0)});
+      const auto raise = [&](detail::phase_axis::Index axis, int lowest, int distance) {
+        ahead.front().raise_aliasing(axis, bounds[std::max(l - distance, lowest)],
+                                     bounds[std::min(l + distance, l_max_)], distance, phase.chi);
+      };
+      raise(detail::phase_axis::psi, 0, 1);
+      // Those that ring beyond the grid ring alike, and so are further samples of that.
+      for (int distance = 1; distance <= reach && l >= ringing; ++distance) {
+        raise(detail::phase_axis::chi, ringing, distance);
       }
       SplitForce<T>& mode = modes.emplace_back(ahead.front().at(orbit_, weights));
       ahead.pop_front();
@@ -123,12 +121,16 @@ class RetardedModes {
   [[nodiscard]] const KerrGeodesic<T>& orbit() const { return orbit_; }
 
  private:
-  /// The last harmonic of 2 chi in an l-mode, over l. That of the rotation to the orbit's plane
-  /// is 1. A fast hole rings near omega = m Omega_H, which the orbit reaches only at a higher one.
-  [[nodiscard]] T harmonics_per_degree() const {
+  /// The first l-mode that can have harmonics of 2 chi beyond the grid, which alias to any below.
+  /// It holds spheroidal modes of index l + 2. The rotation to the orbit's plane gives one harmonic
+  /// for each degree. A fast hole rings near omega = m Omega_H, which the orbit reaches only at
+  /// more.
+  [[nodiscard]] int first_beyond_grid() const {
     const T horizon = KerrSpacetime<T>(orbit_.a()).horizon_frequency();
-    return detail::larger<T>(
+    const T per_degree = detail::larger<T>(
         T(1), (horizon - orbit_.frequencies().phi) / (2 * orbit_.frequencies().theta));
+    return std::max(detail::ceil_to_int<T>(T(nodes_.grid().chi_period()) / (2 * per_degree)) - 2,
+                    0);
   }
 
   KerrGeodesic<T> orbit_;

@@ -134,12 +134,14 @@ T aliasing_bound(const std::vector<Estimate<T>>& line, const TopHarmonics<T>& wa
   return TopSpectrum<T>(line, waves).aliasing(curable);
 }
 
-/// Fitted: how far the aliasing in chi of one l-mode counts for another at this distance in l, if
-/// both ring beyond the grid. The lowest harmonics are not watched, and the alias takes as many
-/// degrees to cross them. That matters at the highest latitude, where its harmonics add in phase.
+/// Fitted: the aliasing to reckon with in an l-mode, given that of two others, equally far below
+/// and above it. An alias that crosses the harmonics which are not watched leaves a dip, of as many
+/// degrees, in an envelope that is concave on a log scale. The larger counts in full if it is next,
+/// or at the highest latitude, where the harmonics of chi add in phase.
 template <Real T>
-T ringing_weight(int distance, const T& chi) {
-  return distance <= 1 ? T(1) : power<T>(cos(chi), fitted::pole_sharpness);
+T aliasing_between(const T& below, const T& above, int distance, const T& chi) {
+  const T weight = distance == 1 ? T(1) : power<T>(cos(chi), fitted::pole_sharpness);
+  return larger<T>(weight * larger(below, above), sqrt(below) * sqrt(above));
 }
 
 /// A weighted sum over nodes, and what its error follows from.

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <ssf/error_model/detail/aliasing.hpp>
 #include <ssf/field/components.hpp>
 #include <ssf/field/detail/channels.hpp>
 #include <ssf/field/detail/phase_grid.hpp>
@@ -137,13 +138,16 @@ struct TorusField {
     return bounds;
   }
 
-  /// To the other's bounds, times a weight for each phase.
-  void raise_aliasing_to(const AliasingBounds<T>& other, const Phase<T>& weight) {
+  /// Along one phase, for an l-mode at chi, by the bounds of those at this distance in l.
+  void raise_aliasing(phase_axis::Index axis, const AliasingBounds<T>& below,
+                      const AliasingBounds<T>& above, int distance, const T& chi) {
+    const auto bound = axis == phase_axis::psi ? &Phase<T>::psi : &Phase<T>::chi;
     for (int c = 0; c < channels_used(scheme); ++c) {
       for (const part::Index part : part::both) {
-        NodeValues<T>& own = values[c][part];
-        own.psi_aliasing = larger<T>(own.psi_aliasing, weight.psi * other[c][part].psi);
-        own.chi_aliasing = larger<T>(own.chi_aliasing, weight.chi * other[c][part].chi);
+        T& own =
+            axis == phase_axis::psi ? values[c][part].psi_aliasing : values[c][part].chi_aliasing;
+        own = larger(own,
+                     aliasing_between(below[c][part].*bound, above[c][part].*bound, distance, chi));
       }
     }
   }
