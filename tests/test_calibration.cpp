@@ -44,16 +44,17 @@ TEST_CASE("No error is under-stated on orbits of every stratum") {
 }
 
 TEST_CASE("The errors of once troublesome orbits hold") {
-  const unsigned seed = GENERATE(26,        // A slow mode in the weak field.
-                                 103,       // Dropped modes near the horizon.
-                                 402,       // The ringing of a fast hole.
-                                 598,       // A spectrum that passes through zero.
-                                 1000036,   // The steps of the radial solver.
-                                 1000353,   // The rounding of A near the horizon.
-                                 1000722,   // A horizon flux whose terms change sign.
-                                 4000666,   // A slow fall below the bars of the nodes.
-                                 4000878,   // The same at high e.
-                                 5000523);  // Ringing beyond the grid in chi, at a low l.
+  const unsigned seed = GENERATE(26,         // A slow mode in the weak field.
+                                 103,        // Dropped modes near the horizon.
+                                 402,        // The ringing of a fast hole.
+                                 598,        // A spectrum that passes through zero.
+                                 1000036,    // The steps of the radial solver.
+                                 1000353,    // The rounding of A near the horizon.
+                                 1000722,    // A horizon flux whose terms change sign.
+                                 4000666,    // A slow fall below the bars of the nodes.
+                                 4000878,    // The same at high e.
+                                 5000523,    // Ringing beyond the grid in chi, at a low l.
+                                 11000780);  // An orbit that turns with the horizon.
   for (const calibration::Tally& tally : tallies_of({seed}, {.seconds = 0.3})) {
     CAPTURE(tally.failures());
     CHECK(tally.failures().empty());

@@ -74,14 +74,20 @@ Lanes<T> source_radius_error(int l, const T& r, const T& delta, const Lanes<T>& 
          (V(T(T(l + 1) * sqrt(delta))) + abs(K));
 }
 
-/// Derived: the relative error that C_up takes from its frequency, a sum of terms whose sizes add
-/// to `terms`. They cancel in a slow mode, where C_up goes as omega^(l + 1).
+/// Fitted: the error of a frequency, which is a sum of terms whose sizes add to `terms`.
+template <Real T>
+Lanes<T> frequency_error(const Lanes<T>& terms) {
+  return Lanes<T>(T(T(fitted::frequency_rounding) * epsilon<T>())) * terms;
+}
+
+/// Derived: the relative error that C_up takes from that. The terms cancel in a slow mode, where
+/// C_up goes as omega^(l + 1).
 template <Real T>
 Lanes<T> slow_mode_error(int l, const Lanes<T>& omega, const Lanes<T>& terms) {
   using V = Lanes<T>;
   const auto is_static = abs(omega) <= V(0);
-  return V(T(T(fitted::frequency_rounding * (l + 1)) * epsilon<T>())) *
-         select(is_static, V(0), terms) / select(is_static, V(1), V(abs(omega)));
+  return V(l + 1) * select(is_static, V(0), frequency_error<T>(terms)) /
+         select(is_static, V(1), V(abs(omega)));
 }
 
 /// Derived: the relative error that C_in takes from the rounding of r+ and r-. In grows as the l-th

@@ -8,6 +8,7 @@
 #include <limits>
 #include <vector>
 
+#include <ssf/error_model/detail/mode_noise.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/orbit_nodes.hpp>
@@ -95,6 +96,10 @@ class FluxSum {
         V(carter_.per_k) * k + V(carter_.per_m) * m + V(carter_.per_omega) * batch.omega};
     const V power_ratio = abs(batch.omega) + V(orbit_.frequencies().theta) * (m + abs(batch.kappa));
     const V factor(T(batch.m == 0 ? 1 : 2) / (4 * pi<T>()));
+    // omega - m Omega_H cancels on an orbit that turns with the horizon.
+    const V of_superradiance =
+        factor *
+        frequency_error<T>(V(2 * hole.outer) * frequency_terms(orbit_, batch) + m * V(hole.a));
     std::vector<V>& row = this->row(j);
     V size(0);
     for (const boundary::Index boundary : boundary::both) {
@@ -105,7 +110,8 @@ class FluxSum {
                                    ? batch.omega
                                    : V(V(2 * hole.outer) * batch.omega - m * V(hole.a)));
       const V flow = rate * norm(c.value);
-      const V error = abs(rate) * c.error * (V(2) * magnitude(c.value) + c.error);
+      const V error = abs(rate) * c.error * (V(2) * magnitude(c.value) + c.error) +
+                      (boundary == boundary::horizon ? V(of_superradiance * norm(c.value)) : V(0));
       for (int quantity = 0; quantity < flux_row::quantities; ++quantity) {
         row[flux_row::value(quantity, boundary)] += ratios[quantity] * flow;
         row[flux_row::error(quantity, boundary)] += abs(ratios[quantity]) * error;

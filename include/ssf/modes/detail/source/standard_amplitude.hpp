@@ -18,6 +18,15 @@ namespace ssf::detail {
 /// solution cancels between the solution and its amplitude.
 enum class Observer { finite_radius, boundary };
 
+/// The sum of the sizes of the terms of each frequency.
+template <Real T>
+Lanes<T> frequency_terms(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch) {
+  using V = Lanes<T>;
+  const T precession = orbit.mode_frequency(batch.m, 0, orbit.x() < 0 ? batch.m : -batch.m);
+  const Frequencies<T> omega = orbit.frequencies();
+  return V(T(abs(precession))) + abs(batch.kappa) * V(omega.theta) + abs(batch.n) * V(omega.r);
+}
+
 /// A bound on the error of the amplitude of one solution, in the units of that amplitude.
 template <Real T>
 Lanes<T> sourced_error(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch,
@@ -33,11 +42,7 @@ Lanes<T> sourced_error(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch,
   if (observer == Observer::boundary && side == Homogeneous::in) {
     relative += horizon_gap_error<T>(j, hole.gap, K(hole.outer));
   } else if (observer == Observer::boundary) {
-    const T precession = orbit.mode_frequency(batch.m, 0, orbit.x() < 0 ? batch.m : -batch.m);
-    relative +=
-        slow_mode_error<T>(j, batch.omega,
-                           V(T(abs(precession))) + abs(batch.kappa) * V(orbit.frequencies().theta) +
-                               abs(batch.n) * V(orbit.frequencies().r));
+    relative += slow_mode_error<T>(j, batch.omega, frequency_terms(orbit, batch));
   }
   const Amplitude<T>& raw = side == Homogeneous::in ? modes.in[0] : modes.up[0];
   return amplitude_error<T>(magnitude(raw.value), raw.noise, j) + relative * magnitude(raw.value);
