@@ -10,8 +10,14 @@ nanobind_add_module(_processor NB_SUPPRESS_WARNINGS src/processor.cpp)
 install(TARGETS _processor LIBRARY DESTINATION kerr_ssf)
 
 # The optimization is that of the program; see cmake/precompiled.cmake.
-set_source_files_properties(src/double.cpp PROPERTIES COMPILE_OPTIONS -O3)
-set_source_files_properties(src/double_double.cpp PROPERTIES COMPILE_OPTIONS -O2)
+set(of_double -O3)
+set(of_double_double -O2)
+if(SSF_QUICK_BUILD)
+  set(of_double -O1)
+  set(of_double_double -O1 -Dalways_inline= -DBOOST_FORCEINLINE=inline)
+endif()
+set_source_files_properties(src/double.cpp PROPERTIES COMPILE_OPTIONS "${of_double}")
+set_source_files_properties(src/double_double.cpp PROPERTIES COMPILE_OPTIONS "${of_double_double}")
 
 set_source_files_properties(src/module.cpp PROPERTIES COMPILE_DEFINITIONS
                                                       SSF_VERSION="${PROJECT_VERSION}")
