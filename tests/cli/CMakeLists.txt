@@ -2,6 +2,9 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS test_*.cpp)
 ssf_add_test(cli ${sources})
 target_link_libraries(test-cli PRIVATE ssf-cli-core)
+if(SSF_PRECOMPILE) # The results that it compares with come from the optimized library.
+  ssf_link_precompiled(test-cli double)
+endif()
 target_compile_definitions(test-cli PRIVATE SSF_PROGRAM="$<TARGET_FILE:ssf-cli>"
                            SSF_RELEASED_SWEEPS="${CMAKE_CURRENT_SOURCE_DIR}/output/release-0.1.0")
 add_dependencies(test-cli ssf-cli)
