@@ -15,6 +15,7 @@ start = time.perf_counter()
 kerr_ssf.self_force(kerr_ssf.KerrGeodesic(*{orbit}), threads=1, {option}).at()
 print(time.perf_counter() - start)
 """
+TURNS = {YARDSTICK: 61, GENERIC: 11}  # Short runs scatter more.
 
 
 def install(folder: Path) -> Path:
@@ -39,7 +40,7 @@ def compare(
             float(run([str(python), "-c", script]).output),
             run(bench.force(orbit, flag, value)).seconds,
         )
-        for _ in range(1 if bench.quick else 11)
+        for _ in range(1 if bench.quick else TURNS[orbit])
     ]
     package, program = (statistics.median(times) for times in zip(*turns))
     name = f"Python against the program, {orbit} at {option} = {value:g}"

@@ -55,7 +55,7 @@ def _split(name: str, value: object) -> tuple[float, float]:
 
 
 def _words(name: str, value: Numbers) -> Words:
-    if np.ma.is_masked(value):
+    if hasattr(value, "mask") and np.ma.is_masked(value):  # numpy.ma is slow to import.
         refuse(name, value, "free of masked entries")
     try:
         array = np.asarray(value)
