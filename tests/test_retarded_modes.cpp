@@ -5,6 +5,7 @@
 #include <numbers>
 #include <stdexcept>
 #include <utility>
+#include <vector>
 
 #include <ssf/regularization/mode_sum_regularizer.hpp>
 #include <ssf/retarded_modes.hpp>
@@ -91,6 +92,26 @@ TEST_CASE("The modes that a force keeps sum to it, down to round-off") {
   CAPTURE(tolerance);
   CHECK(agree(ours, force.at(phase)));
   CHECK(ssf::detail::accuracy_of(ours.total(), orbit.p()) <= 2 * force.at(phase).accuracy);
+}
+
+TEST_CASE(
+    "The error of a mode sum holds at every cut and order, where the modes are slow to fall") {
+  // The tails of these pass through zero or stand still, so that the sum looks settled.
+  const Orbit orbit(GENERATE(Parameters{0.99, 2.713, 0, 0.624}, Parameters{0.967, 2.9, 0, 0.16},
+                             Parameters{0.938, 6.34, 0, -0.11}));
+  const auto retarded = ssf::retarded_modes(orbit, {.l_max = 48});
+  for (const double chi : {0.1, 1.28}) {
+    const auto modes = retarded.at({0, chi}, Side::mean);
+    const auto wanted = Regularizer(orbit, {0, chi}, 6).sum(modes, Side::mean);
+    for (const int order : {0, 1, 5}) {
+      const Regularizer regularizer(orbit, {0, chi}, order);
+      for (int count = 7; count <= 24; ++count) {
+        CAPTURE(test::describe(orbit), chi, order, count);
+        const std::vector first(modes.begin(), modes.begin() + count);
+        CHECK(agree(regularizer.sum(first, Side::mean), wanted));
+      }
+    }
+  }
 }
 
 TEST_CASE("A tolerance saves modes, and the errors of the l-modes still hold") {

@@ -86,7 +86,7 @@ ScaledModeAmplitude<T> solve_amplitude(std::string_view function, const KerrGeod
   // Stores the amplitude over the power of two that brings it near 1, and returns that exponent.
   const auto store = [&](const SourcedModes<T>& modes, Homogeneous side, std::complex<T>& value,
                          T& error) {
-    const ComplexLanes<T>& raw = (side == Homogeneous::in ? modes.in[0] : modes.up[0]).value;
+    const ComplexLanes<T>& raw = modes.amplitude(side).value;
     const Lanes<T> bound = sourced_error(orbit, batch, modes, side, Observer::boundary);
     const T size = lane(magnitude(raw), 0) + lane(bound, 0);
     require(isfinite(size), function, "l", index.l,

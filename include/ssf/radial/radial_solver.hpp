@@ -91,6 +91,7 @@ class RadialSolver {
     std::vector<RadialSolutions<T>> solutions;
     detail::RadialFamily<T> exact = family;
     exact.log_tolerance.clear();
+    exact.path_log_tolerance = 0;
     detail::TaylorSweep<T> ours(exact, grid);
     for (std::size_t member = 0; member < family.l.size(); ++member) {
       detail::Lanes<T> relative(0);

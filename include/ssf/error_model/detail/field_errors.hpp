@@ -48,15 +48,30 @@ struct FieldDecay {
   T distance;  ///< |1 - ratio exp(i gamma)|, at an angle gamma from the charge.
 };
 
+/// The fall from one size to the next over the later half of those up to l, or 0 if they have sunk
+/// into their errors.
+template <Real T>
+T envelope_fall(const Terms<T>& sizes, int l) {
+  constexpr int count = 3;
+  const int gap = std::max(count, l / 2 - 1);
+  const T earlier = envelope(sizes, l - gap, count, T(1));
+  const T latest = envelope(sizes, l, count, T(1));
+  if (!(latest > estimate_of(sizes[l]).error)) {
+    return T(0);
+  }
+  const T slowest = fitted::slowest_measured_fall * T(1);
+  return latest < earlier ? smaller<T>(slowest, exp(log(latest / earlier) / T(gap))) : slowest;
+}
+
 /// Fitted: the sum of the terms beyond l, from bounds on the sizes of those up to it. The near
 /// field is a series in ratio^l P_l(cos gamma), or in l times that. Summed by parts, its tail is
 /// its last term over the distance.
 template <Real T>
 T field_tail(const Terms<T>& sizes, int l, const FieldDecay<T>& decay) {
   const auto series = [&](const T& fall, const T& sum) -> T {  // A size can vanish by parity.
-    return fitted::exponential_margin * envelope(sizes, l, 2, fall) * fall * sum;
+    return fitted::field_tail_margin * envelope(sizes, l, 2, fall) * fall * sum;
   };
-  const T fall = larger<T>(measured_fall(sizes, l).value_or(T(0)), exp(-1 / (2 * decay.length)));
+  const T fall = larger<T>(envelope_fall(sizes, l), exp(-1 / (2 * decay.length)));
   const T radiation = series(fall, 1 / (1 - fall));
   const T near = series(decay.ratio, (1 + 1 / (T(l) * decay.distance)) / decay.distance);
   return larger(radiation, near);

@@ -35,6 +35,8 @@ constexpr int strong_field_radius = 3;
 /// The radial steps whose errors add up in a mode, and the least gain from a step to an l-mode.
 constexpr int radial_steps = 16;
 constexpr int least_solver_gain = 1024;
+/// A bound on the error of a normalised solution where it reaches the orbit, over that of one step.
+constexpr int path_gain = 48;
 /// A number that is only round-off stays below this many times its typical round-off.
 constexpr int clear_of_noise = 12;
 /// A bound on the round-off of a normalised amplitude for each degree, and the degrees that stand
@@ -103,29 +105,35 @@ constexpr int bound_margin = 3;
 
 /// How far the tilt a sin(iota)/r of an orbit lengthens the decay of its l-modes.
 constexpr Fraction tilt_lengthening{3, 4};
+/// The weight of the decay length at periapsis in that of any other point.
+constexpr Fraction periapsis_memory{1, 8};
 
 /// The margin of a power-law tail on the tail that the movement of its sum with the cut implies.
-constexpr Fraction cut_margin{5};
+constexpr Fraction cut_margin{3, 2};
 /// The decay lengths over which that movement is watched, beyond the scale of the power law.
 constexpr Fraction cut_window{2};
-/// The margin on the distance to the sum of the next order.
-constexpr Fraction order_margin{2};
-/// The weight of the next term of the asymptotic series, as predicted from the earlier ones.
-constexpr Fraction predicted_term_weight{1, 2};
+/// How much the later terms of the asymptotic series add to that margin, over their ratio.
+constexpr Fraction later_terms_weight{5};
+/// The weight of the distance to the sum of the next order.
+constexpr Fraction order_weight{1};
 
-/// The margin of an exponential tail on its geometric series.
-constexpr Fraction exponential_margin{4};
+/// The margin of an exponential tail on its extrapolation.
+constexpr Fraction exponential_margin{2};
 /// The decay lengths over which the size of its terms is judged.
 constexpr Fraction exponential_window{3};
 /// The power of l in front of the exponential, which delays the fall.
-constexpr Fraction exponential_onset{3};
+constexpr Fraction exponential_onset{11, 4};
 /// The slowest fall from one term to the next that is read from the terms themselves.
 constexpr Fraction slowest_measured_fall{19, 20};
+/// The same from a single step, which may only be the rise after a zero.
+constexpr Fraction slowest_single_fall{1, 2};
 
 // The field off the worldline: see field_errors.hpp.
 
 /// The fall of a spheroidal coefficient from one degree to the next of its parity.
 constexpr Fraction coupling_fall{1, 8};
+/// The margin of the tail in l on its geometric series.
+constexpr Fraction field_tail_margin{4};
 
 // A table of the force: see TableBuilder.
 

@@ -64,6 +64,13 @@ Lanes<T> amplitude_error(const Lanes<T>& size, const Lanes<T>& noise, int j) {
   return Lanes<T>(fitted::clear_of_noise) * noise + Lanes<T>(relative) * size;
 }
 
+/// Fitted: the logarithm of the epsilons that each step of a radial solution may lose, if it is to
+/// reach the orbit with this relative error.
+template <Real T>
+T path_log_tolerance(const T& path_error) {
+  return log(larger<T>(path_error / (T(fitted::path_gain) * epsilon<T>()), T(1)));
+}
+
 /// Derived: the relative error that an amplitude takes from the rounding of the source's radius r.
 /// A radial solution changes at the rate l/sqrt(Delta) under the barrier, and K/Delta outside it,
 /// with K = (r^2 + a^2) omega - a m. Both have no bound at the horizon.

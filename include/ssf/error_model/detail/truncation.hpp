@@ -5,7 +5,7 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
+#include <array>
 
 #include <ssf/error_model/detail/margins.hpp>
 #include <ssf/error_model/detail/round_off.hpp>
@@ -32,12 +32,27 @@ T spectrum_tail_size(const T& last_size, const T& decay_length) {
   return 2 * last_size * decay_length;
 }
 
+/// Derived: the power of the later indices, j + 2, j + 4, ..., of one line of modes with
+/// j >= |kappa|. `strength` is that of j for a polar average of 1, and theirs reach about 1/2. They
+/// fall at least as quickly as the l-modes do, whose frequencies keep up with the barrier.
+template <Real T>
+T rest_of_line(const T& strength, const T& length) {
+  return strength / (4 * (exp(2 / length) - 1));
+}
+
 /// Fitted: an inclined orbit about a spinning hole also radiates at frequencies above its own,
 /// which meet a lower barrier on either side. `tilt` is a sin(iota)/r, and `longer` the longer of
 /// the two sides' lengths.
 template <Real T>
 T tilted_length(const T& length, const T& longer, const T& tilt) {
   return length + fitted::tilt_lengthening * T(tilt * square(longer));
+}
+
+/// Fitted: the field also holds the ringing from the last periapsis, whose l-modes fall more
+/// slowly.
+template <Real T>
+T remembered_length(const T& length, const T& at_periapsis) {
+  return length + fitted::periapsis_memory * larger<T>(at_periapsis - length, T(0));
 }
 
 /// Fitted: with how many earlier cuts in l a sum whose tail is known through D_(2 order) must be
@@ -48,32 +63,23 @@ int cuts_to_compare(int cut, int order, const T& length) {
   return -ceil_to_int<T>(-(power_law + fitted::cut_window * length));
 }
 
-/// Fitted: the error of that sum, if it moved by `change` over the last `back` terms. The error
-/// falls as l^(-2 order - 1) in the end. Only half that exponent is relied on.
+/// Derived: how many times larger that remainder was `back` terms earlier. In the end it falls as
+/// l^(-2 order - 1).
 template <Real T>
-T error_from_cuts(const T& change, int cut, int back, int order) {
-  const T fall = sqrt(power(ratio<T>(cut + 1, cut + 1 - back), 2 * order + 1));
-  return fitted::cut_margin * change / (fall - 1);
+T remainder_growth(int cut, int back, int order) {
+  return power(ratio<T>(cut + 1, cut + 1 - back), 2 * order + 1);
 }
 
-/// Fitted: the same error, from the distance to the sum of the next order.
+/// Fitted: the error of that sum, from two measures of its leading term: by how the sum moves with
+/// the cut, and by its distance from the sum of the next order. The series is asymptotic, and its
+/// least term is as large as the radiation, exp(-cut/length). So its terms go as
+/// (2 order)! (length/cut)^(2 order), and the leading one says less the nearer the next ones come.
 template <Real T>
-T error_from_next_order(const T& distance) {
-  return fitted::order_margin * distance;
-}
-
-/// Derived: the term that follows one of this size and order in the series of the tail. That series
-/// is asymptotic, and its least term is as large as the radiation, exp(-cut/length). So its terms
-/// go as (2 order)! (length/cut)^(2 order).
-template <Real T>
-T predicted_term(const T& term, int cut, int order, const T& length) {
-  return term * square<T>(T(2 * order) * length / T(cut + 1));
-}
-
-/// Fitted: the same error, from that prediction. Unlike the other two, it is never small by chance.
-template <Real T>
-T error_from_prediction(const T& term) {
-  return fitted::predicted_term_weight * term;
+T power_law_tail(const T& by_movement, const T& by_next_order, int cut, int order,
+                 const T& length) {
+  const T later_terms = square<T>(T(2 * order + 4) * length / T(cut + 1));
+  return fitted::cut_margin * T(by_movement * (1 + fitted::later_terms_weight * later_terms)) +
+         fitted::order_weight * by_next_order;
 }
 
 /// The largest of the `count` terms up to l, each carried forward to l at a rate of fall. Terms can
@@ -87,29 +93,39 @@ T envelope(const Terms<T>& terms, int l, int count, const T& rate) {
   return size;
 }
 
-/// The fall from one term to the next over the later half of those up to l, or nothing if they have
-/// sunk into their errors.
+/// The fall from term l - 1 to term l that stands clear of its error, up to `slowest`.
 template <Real T>
-std::optional<T> measured_fall(const Terms<T>& terms, int l) {
-  constexpr int count = 3;
-  const int gap = std::max(count, l / 2 - 1);
-  const T earlier = envelope(terms, l - gap, count, T(1));
-  const T latest = envelope(terms, l, count, T(1));
-  if (!(latest > estimate_of(terms[l]).error)) {
-    return std::nullopt;
-  }
+T step_fall(const Terms<T>& terms, int l, const T& slowest) {
+  const T clear = larger<T>(abs(terms[l].value) - estimate_of(terms[l]).error, T(0));
+  const T before = abs(terms[l - 1].value);
+  return clear > slowest * before ? slowest : (clear > 0 ? T(clear / before) : T(0));
+}
+
+/// Fitted: the fall that the terms up to l show. Three slow steps are a trend. One may be only the
+/// rise after a zero, but far from periapsis it is also the first sign of the ringing from there,
+/// which outlasts the local radiation.
+template <Real T>
+T measured_fall(const Terms<T>& terms, int l) {
   const T slowest = fitted::slowest_measured_fall * T(1);
-  return latest < earlier ? smaller<T>(slowest, exp(log(latest / earlier) / T(gap))) : slowest;
+  const std::array steps{step_fall(terms, l, slowest), step_fall(terms, l - 1, slowest),
+                         step_fall(terms, l - 2, slowest)};
+  return larger<T>(std::ranges::min(steps),
+                   smaller<T>(larger(steps[0], steps[1]), fitted::slowest_single_fall * T(1)));
 }
 
 /// Fitted: the sum beyond l of terms that fall as the slower of what was measured and
-/// l^onset exp(-l/length).
+/// l^onset exp(-l/length). They may be passing through zero, so over that fall they are continued
+/// as their envelope plus a straight line.
 template <Real T>
-T exponential_tail(const Terms<T>& terms, int l, const T& length, const T& measured) {
-  const T local_length = length * (1 + fitted::exponential_onset * length / T(l));
-  const T rate = larger<T>(measured, exp(-1 / local_length));
+T exponential_tail(const Terms<T>& terms, int l, const T& length) {
+  constexpr int most_delay = 8;  // Beyond that the rate would round to 1.
+  const T local_length =
+      length * exp(smaller<T>(fitted::exponential_onset * length / T(l), T(most_delay)));
+  const T rate = larger<T>(measured_fall(terms, l), exp(-1 / local_length));
   const int count = 1 + ceil_to_int<T>(fitted::exponential_window * length);
-  return fitted::exponential_margin * envelope(terms, l, count, rate) * rate / (1 - rate);
+  const T slope = abs(terms[l].value - rate * terms[l - 1].value);
+  return fitted::exponential_margin *
+         T((envelope(terms, l, count, rate) + slope / (1 - rate)) * rate / (1 - rate));
 }
 
 /// Sums terms that fall exponentially, as dissipative l-modes do. It stops where further terms
@@ -119,15 +135,13 @@ ModeTotal<T> sum_exponential(const Terms<T>& terms, const T& length) {
   ModeTotal<T> best;
   T later_errors(0);  // Those of the terms beyond the best cut, which may all have one sign.
   PartialSum<T> sum;
-  T fall(0);
   for (int l = 0; l < static_cast<int>(terms.size()); ++l) {
     sum.add(terms[l]);
     later_errors += estimate_of(terms[l]).error;
     if (l < least_l_max) {
       continue;
     }
-    fall = measured_fall(terms, l).value_or(fall);
-    const ModeTotal<T> total = sum.with_tail(exponential_tail(terms, l, length, fall));
+    const ModeTotal<T> total = sum.with_tail(exponential_tail(terms, l, length));
     // An earlier cut stands only while the later terms bear it out.
     if (l == least_l_max || total.error() <= best.error() ||
         abs(total.value - best.value) + total.truncation >

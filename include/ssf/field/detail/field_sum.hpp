@@ -106,8 +106,6 @@ class FieldSum {
                           ? variance::count
                           : (points_.circular ? part::count : 1) * variance::per_part;
     variances.resize(own_.size() * kinds, V(0));
-    const PerSolution<std::span<const Amplitude<T>>> amplitudes{modes.in, modes.up};
-    const PerSolution<const RadialColumn<T>*> columns{&modes.radial.in, &modes.radial.up};
     const V degree = larger<V>(V(j + 1), abs(batch.kappa));
     const V share(eccentric_share<T>(j));
     Sizes sizes;
@@ -119,14 +117,15 @@ class FieldSum {
       const auto sum = [&](int kind) -> V& { return variances[kind * own_.size() + i]; };
       for (const Homogeneous side : both_solutions) {
         if (round_.blend.windows[window].uses(side)) {
-          const Amplitude<T>& amplitude = amplitudes[side][window];
-          const C& value = columns[side]->value[modes.grid.slopes[i]];
-          const C& slope = columns[side]->slope[i];
+          const Amplitude<T>& amplitude = modes.amplitude(side, window);
+          const RadialColumn<T>& column = modes.column(side);
+          const C& value = column.value[modes.grid.slopes[i]];
+          const C& slope = column.slope[i];
           term = {add_product(term.value, amplitude.value, value),
                   add_product(term.slope, amplitude.value, slope)};
           noise.value += amplitude.noise * magnitude(value);
           noise.slope += amplitude.noise * magnitude(slope);
-          if (const ColumnErrors<T>& errors = columns[side]->errors; !errors.empty()) {
+          if (const ColumnErrors<T>& errors = column.errors; !errors.empty()) {
             const V size = magnitude(amplitude.value);
             const V error = amplitude.solver_error * magnitude(value) +
                             size * errors.value[modes.grid.slopes[i]];

@@ -60,7 +60,7 @@ class NodeModes {
       refuse("self_force", "l", *l, "lower: the modes overflow the scalar type");
     }
     for (int i = 0; i < grid().psi_count; ++i) {
-      lengths_.push_back(DecayLength<T>(orbit, grid().psi(i)).at_charge());
+      lengths_.push_back(l_mode_decay_length(orbit, grid().psi(i)));
     }
     for (std::size_t node = 0; node < grid().size(); ++node) {
       sites_.push_back(

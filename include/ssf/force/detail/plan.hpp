@@ -32,6 +32,14 @@ T round_off_tolerance() {
   return epsilons * epsilon<T>();
 }
 
+/// The tolerance for which the l-modes themselves are summed and sampled. A looser one only
+/// shortens the sum over l. That is then so quick that coarser terms would spoil it to save little,
+/// and on few nodes the ringing of the hole can hide behind a dip in the spectrum.
+template <Real T>
+T tolerance_of_terms(const KerrGeodesic<T>& orbit, const T& tolerance) {
+  return smaller<T>(tolerance, ratio<T>(1, orbit.e() == 0 ? 100000000 : 10000));
+}
+
 /// The size, in r^2 F, below which a mode is left out. In the weak field F is about
 /// sqrt(p)/(6 r^4). Very many modes are near that size, and the tail fit magnifies them. So does
 /// the paper's window, as far towards a pole as its accuracy counts.
@@ -40,7 +48,9 @@ T mode_floor(const KerrGeodesic<T>& orbit, const T& tolerance, ThetaScheme schem
   const T sine = larger<T>(abs(orbit.x()), ratio<T>(1, window_pole_limit));
   const T force = sqrt(orbit.p()) / (6 * square(orbit.apoapsis())) *
                   (scheme == ThetaScheme::window ? square(sine) : T(1));
-  return larger<T>(force * tolerance / T(orbit.e() == 0 ? 100000 : 15000), epsilon<T>() / 8);
+  return larger<T>(
+      force * tolerance_of_terms(orbit, tolerance) / T(orbit.e() == 0 ? 100000 : 25000),
+      epsilon<T>() / 8);
 }
 
 /// About the least tolerance that round-off lets an orbit meet, fitted to what double reaches. In
@@ -96,7 +106,7 @@ template <Real T>
 [[gnu::cold]] PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance) {
   const T& e = orbit.e();
   PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1};
-  const T depth = -log(larger<T>(tolerance / 30, 16 * epsilon<T>()));
+  const T depth = -log(larger<T>(tolerance_of_terms(orbit, tolerance) / 30, 16 * epsilon<T>()));
   // The force depends on the whole past orbit, so it is less smooth than the orbit itself, the more
   // so in the strong field. The rates at which its harmonics fall are fitted to measured ones.
   const T closeness = 4 / orbit.periapsis();
@@ -148,10 +158,9 @@ int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
   const T depth = -log(larger<T>(tolerance, 100000 * epsilon<T>()));
   const T length = DecayLength<T>(orbit, T(0)).at_charge();
   if (orbit.e() > 0) {
-    // On 80 orbits this is the l at which the tail meets the tolerance, give or take 0.6, plus 2/3.
-    const T lengths = ratio<T>(26, 5) + depth * (ratio<T>(3, 4) + depth / 128);
-    return std::clamp(ceil_to_int<T>(ratio<T>(2, 3) + depth / 7 + lengths * length), least_l_max,
-                      most_of_radiation);
+    // A third above the l at which the tail met the tolerance on 800 orbits, give or take 0.3.
+    const T lengths = ratio<T>(14, 3) + depth * (ratio<T>(4, 5) + depth / 200);
+    return std::clamp(ceil_to_int<T>(depth / 8 + lengths * length), least_l_max, most_of_radiation);
   }
   const T per_digit = ratio<T>(3, 4) + 10 / larger<T>(orbit.periapsis(), T(3));
   // Near the light ring the radiation sets the pace instead.

@@ -70,4 +70,11 @@ class DecayLength {
   T to_horizon_;
 };
 
+/// The decay length of the l-modes at the charge, at the phase psi.
+template <Real T>
+T l_mode_decay_length(const KerrGeodesic<T>& orbit, const T& psi) {
+  const T own = DecayLength<T>(orbit, psi).at_charge();
+  return orbit.e() == 0 ? own : remembered_length(own, DecayLength<T>(orbit, T(0)).at_charge());
+}
+
 }  // namespace ssf::detail

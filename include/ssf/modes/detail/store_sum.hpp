@@ -70,8 +70,8 @@ class StoreSum {
     PerSolution<StoredAmplitude<T>>& stored = batch_.amplitudes.emplace_back();
     V size(0);
     for (const Homogeneous side : both_solutions) {
-      const Amplitude<T>& raw = side == Homogeneous::in ? modes.in[0] : modes.up[0];
-      const RadialColumn<T>& column = side == Homogeneous::in ? modes.radial.in : modes.radial.up;
+      const Amplitude<T>& raw = modes.amplitude(side);
+      const RadialColumn<T>& column = modes.column(side);
       stored[side] = {turn_ * raw.value,
                       sourced_error(source_.orbit(), batch, modes, side,
                                     reach_ ? Observer::finite_radius : Observer::boundary),

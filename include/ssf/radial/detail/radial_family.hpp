@@ -54,6 +54,8 @@ struct RadialFamily {
   std::vector<Lanes<T>> lambda;
   /// If not empty, each member's shape may be in error by exp(log_tolerance) epsilons.
   std::vector<T> log_tolerance{};
+  /// The same for the scale and the shape with which all members reach the ends of the grid.
+  T path_log_tolerance{0};
 
   void reserve(std::size_t members) {
     l.reserve(members);

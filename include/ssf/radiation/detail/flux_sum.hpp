@@ -10,6 +10,7 @@
 
 #include <ssf/error_model/detail/mode_noise.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/modes/detail/schedule/round.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/orbit_nodes.hpp>
 #include <ssf/modes/detail/source/sourced_modes.hpp>
@@ -68,7 +69,11 @@ constexpr int error(int quantity, boundary::Index boundary) {
 /// The power bounds each of |Edot| and Omega_theta |Ldot|, and so Qdot too.
 constexpr int power = 2 * quantities * int{boundary::count};
 constexpr int omitted = power + 1;  ///< The power of the modes that were left out.
-constexpr int length = omitted + 1;
+/// The same for one boundary: that of the digits and of the ends of lines that were left out.
+constexpr int neglected(boundary::Index boundary) { return omitted + 1 + boundary; }
+/// The power that the modes would have if their polar averages were 1.
+constexpr int strength(boundary::Index boundary) { return neglected(boundary) + boundary::count; }
+constexpr int length = omitted + 1 + 2 * int{boundary::count};
 }  // namespace flux_row
 
 /// A ModeSum. From the stress-energy of the field, as in Warburton and Barack, Phys. Rev. D 81,
@@ -83,8 +88,9 @@ class FluxSum {
 
  public:
   /// A mode of power `unit` has size 1.
-  FluxSum(const KerrGeodesic<T>& orbit, const CarterRatio<T>& carter, const T& unit)
-      : orbit_(orbit), carter_(carter), unit_(unit) {}
+  FluxSum(const KerrGeodesic<T>& orbit, const CarterRatio<T>& carter, const Round<T>& round,
+          const T& unit)
+      : orbit_(orbit), carter_(carter), round_(round), unit_(unit) {}
 
   V add(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
     const int j = modes.harmonic.j();
@@ -100,23 +106,28 @@ class FluxSum {
     const V of_superradiance =
         factor *
         frequency_error<T>(V(2 * hole.outer) * frequency_terms(orbit_, batch) + m * V(hole.a));
+    // Near the floor some batches may have been skipped, so there no strength counts as small.
+    const V polar = larger<V>(modes.polar_size - V(T(10 * round_.floor)), V(epsilon<T>()));
     std::vector<V>& row = this->row(j);
     V size(0);
     for (const boundary::Index boundary : boundary::both) {
-      const Amplitude<T>& raw = boundary == boundary::infinity ? modes.up[0] : modes.in[0];
-      const StandardAmplitude<T> c(
-          orbit_, batch, modes, boundary == boundary::infinity ? Homogeneous::up : Homogeneous::in);
+      const Homogeneous side = boundary == boundary::infinity ? Homogeneous::up : Homogeneous::in;
+      const Amplitude<T>& raw = modes.amplitude(side);
+      const StandardAmplitude<T> c(orbit_, batch, modes, side, round_.path_error);
       const V rate = factor * (boundary == boundary::infinity
                                    ? batch.omega
                                    : V(V(2 * hole.outer) * batch.omega - m * V(hole.a)));
       const V flow = rate * norm(c.value);
-      const V error = abs(rate) * c.error * (V(2) * magnitude(c.value) + c.error) +
+      const V per_error = abs(rate) * (V(2) * (magnitude(c.value) + c.of_paths) + c.error);
+      const V error = per_error * c.error +
                       (boundary == boundary::horizon ? V(of_superradiance * norm(c.value)) : V(0));
       for (int quantity = 0; quantity < flux_row::quantities; ++quantity) {
         row[flux_row::value(quantity, boundary)] += ratios[quantity] * flow;
         row[flux_row::error(quantity, boundary)] += abs(ratios[quantity]) * error;
       }
       row[flux_row::power] += power_ratio * abs(flow);
+      row[flux_row::neglected(boundary)] += power_ratio * per_error * c.of_paths;
+      row[flux_row::strength(boundary)] += power_ratio * (abs(flow) + error) / (polar * polar);
       size += select(V(fitted::clear_of_noise) * raw.noise < magnitude(raw.value),
                      V(power_ratio * abs(flow)), V(0));
     }
@@ -148,6 +159,7 @@ class FluxSum {
 
   const KerrGeodesic<T>& orbit_;
   const CarterRatio<T>& carter_;
+  const Round<T>& round_;
   T unit_;
   std::vector<std::vector<V>> rows_;
 };

@@ -9,7 +9,6 @@
 #include <vector>
 
 #include <ssf/error_model/detail/truncation.hpp>
-#include <ssf/geodesic/detail/decay_length.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/schedule/sum_context.hpp>
 #include <ssf/numerics/estimate.hpp>
@@ -54,9 +53,8 @@ struct FluxTotals {
   bool improvable = false;  ///< Whether more l would lower an error that is too large.
   bool too_sparse = false;  ///< Whether the modes that were left out would.
 
-  FluxTotals(const Radiation<T>& radiation, const DecayLength<T>& decay, int l_max,
-             const T& tolerance) {
-    const std::array lengths{decay.to_infinity(), decay.to_horizon()};
+  FluxTotals(const Radiation<T>& radiation, int l_max, const T& tolerance) {
+    const std::array lengths{radiation.decay().to_infinity(), radiation.decay().to_horizon()};
     fluxes.l_max = l_max;
     fluxes.mode_count = radiation.mode_count();
     const std::array all{&fluxes.energy, &fluxes.angular_momentum, &fluxes.carter_constant};
@@ -96,7 +94,6 @@ FluxTotals<T> sum_fluxes(const KerrGeodesic<T>& orbit, const SumContext<T>& cont
                          std::optional<int> l_max, const T& tolerance, const T& cutoff) {
   Radiation<T> radiation(orbit, context.solver(), cutoff);
   const int last = std::max(least_l_max, l_max.value_or(max_l));
-  const DecayLength<T> decay(orbit, T(0));
   // Short rounds let each learn from the last how small a mode can be left out.
   for (int l = 2, step = 0;; l = std::min(last, l + step)) {
     radiation.extend(l, context.runner());
@@ -104,12 +101,12 @@ FluxTotals<T> sum_fluxes(const KerrGeodesic<T>& orbit, const SumContext<T>& cont
     if (l < (l_max ? last : least_l_max)) {
       continue;
     }
-    FluxTotals<T> totals(radiation, decay, l_max.value_or(l), tolerance);
+    FluxTotals<T> totals(radiation, l_max.value_or(l), tolerance);
     if (!totals.improvable || l == last || radiation.mode_count() > most_modes) {
       return totals;
     }
-    step =
-        std::clamp(ceil_to_int<T>(decay.at_charge() * log(2 * totals.aimed / tolerance)), 2, step);
+    step = std::clamp(
+        ceil_to_int<T>(radiation.decay().at_charge() * log(2 * totals.aimed / tolerance)), 2, step);
   }
 }
 

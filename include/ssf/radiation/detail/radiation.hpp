@@ -5,8 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdlib>
+#include <iterator>
+#include <utility>
 #include <vector>
 
+#include <ssf/geodesic/detail/decay_length.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/schedule/frequency_sweep.hpp>
 #include <ssf/modes/detail/schedule/run_round.hpp>
@@ -27,6 +31,7 @@ class Radiation {
   Radiation(const KerrGeodesic<T>& orbit, const RadialSolver<T>& solver, const T& tolerance)
       : source_(orbit, solver, Normalization::standard),
         carter_(orbit),
+        decay_(orbit, T(0)),
         share_(tolerance / 1000000) {
     // Qdot is small near the equator, and Ldot near the poles.
     const T x = abs(orbit.x());
@@ -35,6 +40,8 @@ class Radiation {
 
   [[nodiscard]] int l_max() const { return static_cast<int>(rows_.size()) / flux_row::length - 1; }
   [[nodiscard]] std::size_t mode_count() const { return mode_count_; }
+  /// At periapsis.
+  [[nodiscard]] const DecayLength<T>& decay() const { return decay_; }
 
   /// Adds the indices up to `last`, on every process.
   void extend(int last, const Runner& runner) {
@@ -51,19 +58,23 @@ class Radiation {
     }
     // A mode radiates at most about this times the square of its polar average.
     const T unit = 100000 * expected;
-    const Round<T> round{first, last, false, sqrt(share_ * total / unit), source_.blend()};
+    Round<T> round{first, last, false, sqrt(share_ * total / unit), source_.blend()};
+    // The higher the degree, the fewer digits of its modes reach the total. A round may lose as
+    // much by that as l^2 of the least modes carry, since it costs in that proportion.
+    round.path_error = smaller<T>(T(last * last) * share_ * total / expected, ratio<T>(1, 10000));
     rows_.resize(static_cast<std::size_t>(last + 1) * flux_row::length, T(0));
+    std::vector<int> ended = ended_;
     run_round<T>(
         runner, source_, round,
         [&](const ModeLine& line) {
-          FluxSum<T> sum(orbit, carter_, unit);
-          Bytes bytes;
-          append(bytes,
-                 FrequencySweep<T, FluxSum<T>>(source_, round, line, sum, runner.executor).run());
-          append(bytes, sum.rows());
-          return bytes;
+          return std::ranges::binary_search(ended_, key(line))
+                     ? Bytes()
+                     : solve(round, line, unit, runner.executor);
         },
-        [this](const Bytes& bytes) { add(bytes); });
+        [&](const Bytes& bytes) { add(bytes, ended); });
+    std::ranges::sort(ended);
+    ended_ = std::move(ended);
+    share_value(runner.executor, ended_);
     share_value(runner.executor, mode_count_);
     share_value(runner.executor, rows_);
     require(isfinite(sum(flux_row::power)), "flux", "l", last,
@@ -74,18 +85,27 @@ class Radiation {
   [[nodiscard]] Estimate<T> flux(int l, int quantity, boundary::Index boundary) const {
     return {at(l, flux_row::value(quantity, boundary)),
             at(l, flux_row::error(quantity, boundary)) +
-                per_power(quantity) * at(l, flux_row::omitted)};
+                per_power(quantity) *
+                    (at(l, flux_row::omitted) + at(l, flux_row::neglected(boundary)))};
   }
 
   /// The size that a flux would have if its modes did not cancel.
   [[nodiscard]] T scale(int quantity) const { return per_power(quantity) * sum(flux_row::power); }
 
-  /// The part of a flux's error that is due to the modes left out.
+  /// The part of a flux's error that a lower tolerance would remove: that of the modes left out,
+  /// and that of the digits left out of the others.
   [[nodiscard]] T omitted(int quantity) const {
-    return T(int{boundary::count}) * per_power(quantity) * sum(flux_row::omitted);
+    T power(0);
+    for (const boundary::Index boundary : boundary::both) {
+      power += sum(flux_row::omitted) + sum(flux_row::neglected(boundary));
+    }
+    return per_power(quantity) * power;
   }
 
  private:
+  /// What may be lost by ending one line, in units of the least mode that is kept.
+  static constexpr int modes_per_line = 10;
+
   [[nodiscard]] T per_power(int quantity) const {
     const T omega = source_.orbit().frequencies().theta;
     const T carter = (carter_.per_k + abs(carter_.per_m)) / omega + abs(carter_.per_omega);
@@ -104,19 +124,61 @@ class Radiation {
     return total;
   }
 
-  void add(const Bytes& bytes) {
+  static int key(const ModeLine& line) { return line.least * (max_l + 1) + line.m; }
+
+  /// One task.
+  [[nodiscard]] Bytes solve(const Round<T>& round, const ModeLine& line, const T& unit,
+                            const Executor& executor) const {
+    FluxSum<T> sum(source_.orbit(), carter_, round, unit);
+    Bytes bytes;
+    append(bytes, FrequencySweep<T, FluxSum<T>>(source_, round, line, sum, executor).run());
+    std::vector<T> rows = sum.rows();
+    const bool ends = source_.orbit().e() > 0 && end_line(line, rows, square(round.floor) * unit);
+    append(bytes, rows);
+    append(bytes, ends ? std::vector{key(line)} : std::vector<int>());
+    return bytes;
+  }
+
+  /// Beyond j = |kappa| the barrier rises while the frequencies stay, so a line soon radiates
+  /// nothing. If the rest of it is negligible, this charges that to its last row and returns true.
+  bool end_line(const ModeLine& line, std::vector<T>& rows, const T& least_mode) const {
+    const int j = static_cast<int>(rows.size()) / flux_row::length - 1;
+    if (j < std::abs(line.least)) {
+      return false;
+    }
+    T* const row = &rows[j * flux_row::length];
+    const auto rest = [&](boundary::Index boundary) {
+      return rest_of_line(row[flux_row::strength(boundary)], decay_.at_charge());
+    };
+    const T both = rest(boundary::infinity) + rest(boundary::horizon);
+    if (!(both > 0 && both < modes_per_line * least_mode)) {
+      return false;
+    }
+    for (const boundary::Index boundary : boundary::both) {
+      row[flux_row::neglected(boundary)] += rest(boundary);
+    }
+    return true;
+  }
+
+  void add(const Bytes& bytes, std::vector<int>& ended) {
+    if (bytes.empty()) {
+      return;
+    }
     ByteReader reader(bytes);
     mode_count_ += reader.read<std::size_t>();
     const auto rows = reader.read<std::vector<T>>();
     for (std::size_t i = 0; i < rows.size(); ++i) {
       rows_.at(i) += rows[i];
     }
+    std::ranges::copy(reader.read<std::vector<int>>(), std::back_inserter(ended));
   }
 
   Source<T> source_;
   CarterRatio<T> carter_;
+  DecayLength<T> decay_;
   T share_;
   std::vector<T> rows_;
+  std::vector<int> ended_;  ///< The keys of the lines that need no more indices, ascending.
   std::size_t mode_count_ = 0;
 };
 

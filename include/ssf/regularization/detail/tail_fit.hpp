@@ -23,8 +23,8 @@ namespace ssf::detail {
 /// Beyond the last term, the series gives the tail. Ever better estimates use more known
 /// parameters, and then fit further ones to the last terms by least squares, as in Warburton
 /// (2014). The series is asymptotic and a fit magnifies noise, so the estimate with the smallest
-/// error is taken. That error is the largest of three: from how the estimate moves with the cut in
-/// l, from how far the next estimate lies, and from how far the earlier ones say that it should.
+/// error is taken. That error follows from how the estimate moves with the cut in l, and from how
+/// far the next estimate lies.
 template <Real T>
 class TailFit {
  public:
@@ -142,16 +142,26 @@ class TailFit {
     return fitted <= 0 ? order <= cut : fitted <= most_fitted && cut + 1 - window(fitted) >= order;
   }
 
-  /// The error that the movement of an estimate with the cut shows. If there are too few terms to
-  /// watch it for long enough, the error is larger in proportion.
-  T movement(const PartialSum<T>& own, int cut, int order, int wanted) {
+  /// The tail of an estimate. Either measure of it can pass through zero, so both are taken at
+  /// `wanted` earlier cuts too. If there are too few for that, the tail is larger in proportion.
+  T tail_of(const PartialSum<T>& own, int cut, int order, int wanted) {
     const int compared = std::min(wanted, cut - 1);
-    T error(0);
-    for (int back = 1; back <= compared; ++back) {
-      const T change = abs(own.value - estimate(cut - back, order).value) - sqrt(own.variance);
-      error = larger(error, error_from_cuts(change, cut, back, order));
+    T by_movement(0);
+    T by_next_order(0);
+    for (int back = 0; back <= compared; ++back) {
+      const T earlier = back == 0 ? own.value : estimate(cut - back, order).value;
+      const T growth = remainder_growth<T>(cut, back, order);
+      if (back > 0) {
+        const T change = abs(own.value - earlier) - sqrt(own.variance);
+        by_movement = larger<T>(by_movement, change / (growth - 1));
+      }
+      if (is_possible(cut - back, order + 1)) {
+        by_next_order =
+            larger<T>(by_next_order, distance(estimate(cut - back, order + 1), earlier) / growth);
+      }
     }
-    return error * ratio<T>(wanted, compared);
+    return power_law_tail<T>(by_movement * ratio<T>(wanted, compared), by_next_order, cut, order,
+                             length_);
   }
 
   /// What the noise of an estimate cannot explain of its distance from another.
@@ -161,8 +171,6 @@ class TailFit {
 
   ModeTotal<T> best_at(int cut) {
     ModeTotal<T> best;
-    T next_term(0);
-    T previous(0);
     for (int order = 0;; ++order) {
       const int cuts = cuts_to_compare(cut, order, length_);
       if (order > 0 && !is_possible(cut - cuts, order)) {
@@ -172,13 +180,7 @@ class TailFit {
       if (order > 0 && own.roundoff() > best.error()) {
         return best;
       }
-      next_term = predicted_term(larger(next_term, distance(own, previous)), cut, order, length_);
-      previous = own.value;
-      T tail = larger(movement(own, cut, order, cuts), error_from_prediction(next_term));
-      if (is_possible(cut, order + 1)) {
-        tail = larger(tail, error_from_next_order(distance(estimate(cut, order + 1), own.value)));
-      }
-      const ModeTotal<T> total = own.with_tail(tail);
+      const ModeTotal<T> total = own.with_tail(tail_of(own, cut, order, cuts));
       if (order == 0 || total.error() < best.error()) {
         best = total;
       }

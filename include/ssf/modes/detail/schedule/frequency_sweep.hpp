@@ -37,7 +37,7 @@ class FrequencySweep {
         line_(line),
         sum_(sum),
         executor_(executor),
-        solver_(source, line.m, round.wanted()) {}
+        solver_(source, line.m, round.wanted(), round.path_error) {}
 
   /// Returns the number of modes solved.
   std::size_t run() {

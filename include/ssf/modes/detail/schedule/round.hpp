@@ -42,6 +42,7 @@ struct Round {
   const Blend<T>& blend;
   bool closed = false;
   bool whole_harmonics = false;  ///< Whether no spheroidal coefficient above round-off is left out.
+  T path_error{0};  ///< The relative error with which the radial solutions may reach the orbit.
 
   /// The spherical degrees to which the round adds.
   [[nodiscard]] DegreeRange wanted() const {

@@ -49,7 +49,15 @@ struct SourcedModes {
   const RadialTable<T>& radial;
   std::span<const Amplitude<T>> in;  ///< By window of the source's Blend.
   std::span<const Amplitude<T>> up;
-  Lanes<T> relevance;  ///< The share of the harmonic that lies in the spherical degrees wanted.
+  Lanes<T> relevance;   ///< The share of the harmonic that lies in the spherical degrees wanted.
+  Lanes<T> polar_size;  ///< That of the polar average, in the units of ModeFloor.
+
+  [[nodiscard]] const Amplitude<T>& amplitude(Homogeneous side, std::size_t window = 0) const {
+    return (side == Homogeneous::in ? in : up)[window];
+  }
+  [[nodiscard]] const RadialColumn<T>& column(Homogeneous side) const {
+    return side == Homogeneous::in ? radial.in : radial.up;
+  }
 };
 
 /// The sizes of polar averages that were too small to solve.
@@ -66,9 +74,14 @@ class ModeSolver {
   using C = ComplexLanes<T>;
 
  public:
-  /// Modes that lie mostly outside the wanted spherical degrees count for less.
-  ModeSolver(const Source<T>& source, int m, const DegreeRange& wanted = {})
-      : source_(source), matrix_(m), wanted_(wanted) {}
+  /// Modes that lie mostly outside the wanted spherical degrees count for less. The radial
+  /// solutions may reach the orbit with the relative error `path_error`.
+  ModeSolver(const Source<T>& source, int m, const DegreeRange& wanted = {},
+             const T& path_error = T(0))
+      : source_(source),
+        matrix_(m),
+        wanted_(wanted),
+        path_log_tolerance_(path_log_tolerance(path_error)) {}
 
   [[nodiscard]] SpheroidalMatrix<T>& matrix() { return matrix_; }
 
@@ -91,6 +104,7 @@ class ModeSolver {
     polar_.compute(source_, batch, first, last);
 
     family_ = {batch.m, batch.omega, batch.used, source_.normalization(), {}, {}};
+    family_.path_log_tolerance = path_log_tolerance_;
     family_.reserve(indices.size());
     members_.clear();
     for (std::size_t i = 0; i < indices.size(); ++i) {
@@ -117,7 +131,8 @@ class ModeSolver {
           {i,
            {select(spurious, V(0), moments.plain), select(spurious, V(0), moments.weighted)},
            select(spurious, size * V(ratio<T>(1, 2)), V(polar_.noise())),
-           share});
+           share,
+           size});
       family_.l.push_back(indices[i]);
       family_.lambda.push_back(harmonics_[i].eigenvalue());
       if (family_.normalization == Normalization::arbitrary) {  // A small mode needs few digits.
@@ -130,18 +145,18 @@ class ModeSolver {
       return;
     }
     const RadialRule<T>& nodes = prepare_radial(batch);
-    solve_family(source_.solver(), family_, nodes.grid,
-                 [&](std::size_t place, const RadialTable<T>& table) {
-                   const Member& member = members_[place];
-                   const C factor = green_factor(nodes.grid, table, batch.weight);
-                   integrate(nodes, Homogeneous::in, table.up, member, factor);
-                   integrate(nodes, Homogeneous::up, table.in, member, factor);
-                   if (!table.in.errors.empty()) {
-                     add_solver_errors(nodes, table, member, factor);
-                   }
-                   use(SourcedModes<T>{harmonics_[member.harmonic], nodes.grid, table,
-                                       amplitudes_.in, amplitudes_.up, member.relevance});
-                 });
+    solve_family(
+        source_.solver(), family_, nodes.grid, [&](std::size_t place, const RadialTable<T>& table) {
+          const Member& member = members_[place];
+          const C factor = green_factor(nodes.grid, table, batch.weight);
+          integrate(nodes, Homogeneous::in, table.up, member, factor);
+          integrate(nodes, Homogeneous::up, table.in, member, factor);
+          if (!table.in.errors.empty()) {
+            add_solver_errors(nodes, table, member, factor);
+          }
+          use(SourcedModes<T>{harmonics_[member.harmonic], nodes.grid, table, amplitudes_.in,
+                              amplitudes_.up, member.relevance, member.size});
+        });
   }
 
  private:
@@ -150,6 +165,7 @@ class ModeSolver {
     PolarMoments<T> moments;
     V noise;
     V relevance;
+    V size;
   };
 
   /// What one radial node adds to the averages.
@@ -285,6 +301,7 @@ class ModeSolver {
   const Source<T>& source_;
   SpheroidalMatrix<T> matrix_;
   DegreeRange wanted_;
+  T path_log_tolerance_;
   std::vector<SpheroidalLanes<T>> harmonics_;
   PolarAverage<T> polar_;
   RadialFamily<T> family_;

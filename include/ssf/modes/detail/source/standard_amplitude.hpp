@@ -44,24 +44,42 @@ Lanes<T> sourced_error(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch,
   } else if (observer == Observer::boundary) {
     relative += slow_mode_error<T>(j, batch.omega, frequency_terms(orbit, batch));
   }
-  const Amplitude<T>& raw = side == Homogeneous::in ? modes.in[0] : modes.up[0];
+  const Amplitude<T>& raw = modes.amplitude(side);
   return amplitude_error<T>(magnitude(raw.value), raw.noise, j) + relative * magnitude(raw.value);
 }
 
-/// An amplitude of a normalised solution, and a bound on its error.
+/// Derived: the error of an amplitude, over the relative error with which In reaches periapsis and
+/// Up apoapsis. Part of that is one of scale. The rest is a multiple of the other solution, whose
+/// average is the other amplitude. So neither spoils the cancellation in the average.
+template <Real T>
+Lanes<T> path_error_gain(const SourcedModes<T>& modes, Homogeneous side) {
+  const Homogeneous other = side == Homogeneous::in ? Homogeneous::up : Homogeneous::in;
+  const std::size_t start = side == Homogeneous::in ? modes.grid.radii.size() - 1 : 0;
+  return magnitude(modes.amplitude(side).value) + magnitude(modes.amplitude(other).value) *
+                                                      magnitude(modes.column(other).value[start]) /
+                                                      magnitude(modes.column(side).value[start]);
+}
+
+/// An amplitude of a normalised solution, and bounds on its errors.
 template <Real T>
 struct StandardAmplitude {
   ComplexLanes<T> value;
-  Lanes<T> error;
+  Lanes<T> error;     ///< That of round-off.
+  Lanes<T> of_paths;  ///< That of the ModeSolver's `path_error`.
 
   StandardAmplitude(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch,
-                    const SourcedModes<T>& modes, Homogeneous side)
-      : value((side == Homogeneous::in ? modes.in[0] : modes.up[0]).value),
-        error(sourced_error(orbit, batch, modes, side, Observer::boundary)) {
-    const RadialColumn<T>& column = side == Homogeneous::in ? modes.radial.in : modes.radial.up;
+                    const SourcedModes<T>& modes, Homogeneous side, const T& path_error)
+      : value(modes.amplitude(side).value),
+        error(sourced_error(orbit, batch, modes, side, Observer::boundary)),
+        of_paths(path_error > 0 ? Lanes<T>(path_error) * path_error_gain(modes, side)
+                                : Lanes<T>(0)) {
+    const RadialColumn<T>& column = modes.column(side);
     for (int i = 0; i < lane_count<T>; ++i) {
-      scale_lane<T>(value, i, -column.exponent[i]);
-      set_lane(error, i, T(ldexp(lane(error, i), -column.exponent[i])));
+      if (const int exponent = -column.exponent[i]; exponent != 0) {
+        scale_lane<T>(value, i, exponent);
+        set_lane(error, i, T(ldexp(lane(error, i), exponent)));
+        set_lane(of_paths, i, T(ldexp(lane(of_paths, i), exponent)));
+      }
     }
   }
 };

@@ -45,7 +45,7 @@ class TaylorSweep {
     const T log_tolerance = family_.log_tolerance.empty() ? T(0) : family_.log_tolerance[member];
     const T& inner = grid_.radii.front();
     const T& outer = grid_.radii.back();
-    path_.allow(log_tolerance);
+    path_.allow(larger(log_tolerance, family_.path_log_tolerance));
     const ValueAndSlope<C> at_inner =
         arrive(in, inner, path_.from_horizon(in, inner), in_carrier_, table_.in);
     const ValueAndSlope<C> at_outer = arrive(
