@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <ssf/numerics/double_double.hpp>
 #include <ssf/regularization/mode_sum_regularizer.hpp>
 #include <ssf/retarded_modes.hpp>
 #include <ssf/self_force.hpp>
@@ -110,6 +111,28 @@ TEST_CASE(
         const std::vector first(modes.begin(), modes.begin() + count);
         CHECK(agree(regularizer.sum(first, Side::mean), wanted));
       }
+    }
+  }
+}
+
+TEST_CASE("In the weak field the errors of the dissipative l-modes hold on their own") {
+  // They lie far below the round-off of the conservative ones, which hides them in a total.
+  using Precise = ssf::DoubleDouble;
+  const auto [a, p, e, x] = GENERATE(Parameters{0.600101, 52.9671, 0, 0.811227},
+                                     Parameters{0.175697, 23.5465, 0, -0.6289},
+                                     Parameters{0.85244, 100.394, 0, -0.685277});
+  constexpr int l_max = 9;
+  const auto retarded = ssf::retarded_modes(Orbit({a, p, e, x}), {.l_max = l_max});
+  const auto precise = ssf::retarded_modes(ssf::KerrGeodesic<Precise>({a, p, e, x}),
+                                           {.l_max = l_max, .tolerance = Precise(1e-14)});
+  for (const double chi : {0.2, 0.7, 1.3, 1.76, 2.13}) {
+    const auto got = retarded.at({0, chi}, Side::mean);
+    const auto wanted = precise.at({0, chi}, Side::mean);
+    for (int l = 0; l <= l_max; ++l) {
+      CAPTURE(p, chi, l);
+      const auto& [own, other] = std::pair(got[l].dissipative, wanted[l].dissipative);
+      CHECK(abs(own.t.value - other.t.value) <= own.t.error + other.t.error);
+      CHECK(abs(own.r.value - other.r.value) <= own.r.error + other.r.error);
     }
   }
 }

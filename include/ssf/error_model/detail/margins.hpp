@@ -72,7 +72,7 @@ constexpr Fraction eccentric_displacement{3, 2};
 /// The part of the effect that rounded phases move into the dissipative modes.
 constexpr Fraction dissipative_leak{1, 6};
 /// That effect on a value is l epsilons, and on a slope l^2. Each factor rises to this limit.
-constexpr Fraction value_bias{2};
+constexpr Fraction value_bias{5, 2};
 constexpr Fraction slope_bias{1};
 /// It starts at about a third of the limit, and gets there at this degree.
 constexpr int bias_onset = 16;

@@ -23,7 +23,7 @@ struct EvaluationNodes {
   using V = Lanes<T>;
 
   struct Radial {
-    RadialAngles<T> angles;
+    MidpointAngles<T> angles;
     T r;
   };
   /// cos theta and w of PolarNode, and their rates along and across the orbit.

@@ -179,10 +179,10 @@ class FieldSum {
     const V value = magnitude(term.value);
     const V imaginary =
         abs(term.value.im) / larger<V>(value, source.value + V(square(square(epsilon<T>()))));
-    return {Noise{source.value, source.slope * magnitude(inner + outer) / sides +
-                                    V(epsilon<T>() / 2) * sides * value},
+    const V of_sides = V(epsilon<T>() / 2) * sides * value;
+    return {Noise{source.value, source.slope * magnitude(inner + outer) / sides + of_sides},
             Noise{imaginary * source.value + radial * value,
-                  imaginary * source.slope + radial * magnitude(term.slope)}};
+                  imaginary * source.slope + radial * magnitude(term.slope) + of_sides}};
   }
 
   const EvaluationNodes<T>& points_;

@@ -44,21 +44,22 @@ NodeAngles<T> node_angles(const Motion<T>& motion, const T& phase) {
   return {phase, motion.delta_q(T(motion.harmonic) * phase), motion.t(phase), motion.phi(phase)};
 }
 
-/// Psi at the middle of one of `count` equal parts of [0, pi]. There n u is a fraction of a turn,
-/// and whole turns are taken out exactly. Otherwise its rounding would be the largest error at
-/// high eccentricity, where n is in the thousands.
+/// Psi or Theta at a node of the midpoint rule. There the anomaly is a fraction of a turn, and the
+/// whole turns of its multiples are taken out exactly. Otherwise their rounding would be the
+/// largest error at high eccentricity, where n is in the thousands, and would source modes of high
+/// kappa, which radiate freely.
 template <Real T>
-struct RadialAngles {
+struct MidpointAngles {
   NodeAngles<T> angles;
-  int odd = 0;  ///< u = 2 pi odd/parts.
+  int odd = 0;  ///< The anomaly is 2 pi odd/parts.
   int parts = 1;
 
-  [[nodiscard]] Lanes<T> phase(const Lanes<T>& n, const Lanes<T>& omega, int m) const {
+  [[nodiscard]] Lanes<T> phase(const Lanes<T>& index, const Lanes<T>& omega, int m) const {
     using V = Lanes<T>;
-    const V steps = n * V(odd);
+    const V steps = index * V(odd);
     const V rest = steps - V(parts) * nearest_integer<T>(steps * V(ratio<T>(1, parts)));
     return rest * V(2 * pi<T>() / T(parts)) +
-           (n * V(angles.delta_q) + omega * V(angles.delta_t) - V(m) * V(angles.delta_phi));
+           (index * V(angles.delta_q) + omega * V(angles.delta_t) - V(m) * V(angles.delta_phi));
   }
 };
 
@@ -81,7 +82,7 @@ Complex<V> complex_power(const Complex<V>& w, int m) {
 /// A node of the Mino-time average over chi.
 template <Real T>
 struct PolarNode {
-  NodeAngles<T> angles;
+  MidpointAngles<T> angles;
   T weight;
   T z;           ///< cos theta
   Complex<T> w;  ///< |x| cos chi + i sgn(x) sin chi
@@ -96,7 +97,7 @@ std::vector<PolarNode<T>> polar_nodes(const KerrGeodesic<T>& orbit, int count) {
   for (int i = 0; i < count; ++i) {
     const T chi = midpoint<T>(i, count, pi<T>() / 2);
     const OrbitalFrame<T> frame(orbit.x(), chi);
-    nodes.push_back({node_angles(motion, chi),
+    nodes.push_back({{node_angles(motion, chi), 2 * i + 1, 8 * count},
                      motion.mean.phase / (polar_rates(orbit, chi).phase * T(count)),
                      frame.cos_theta,
                      {frame.abs_x * frame.cos_chi, frame.sign_x * frame.sin_chi}});

@@ -43,8 +43,7 @@ class PolarAverage {
     waves_.resize(count);
     for (std::size_t i = 0; i < count; ++i) {
       const PolarNode<T>& node = (*nodes_)[i];
-      const ComplexLanes<T> turn =
-          phasor<T>(node.angles.phase(batch.kappa, batch.omega, V(batch.m)));
+      const ComplexLanes<T> turn = phasor<T>(node.angles.phase(batch.kappa, batch.omega, batch.m));
       waves_[i].plain = V(azimuthal_[i].re) * turn.re + V(azimuthal_[i].im) * turn.im;
       waves_[i].weighted = V(square<T>(a * node.z)) * waves_[i].plain;
     }

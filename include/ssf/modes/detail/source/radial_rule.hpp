@@ -18,7 +18,7 @@ namespace ssf::detail {
 /// A node of the Mino-time average over the radial motion.
 template <Real T>
 struct RadialNode {
-  RadialAngles<T> angles;
+  MidpointAngles<T> angles;
   T weight;
   std::size_t index;  ///< Its place in the RadialGrid.
 };
