@@ -12,6 +12,7 @@
 
 #include <ssf/geodesic/detail/decay_length.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/harmonics/indices.hpp>
 #include <ssf/modes/detail/schedule/frequency_sweep.hpp>
 #include <ssf/modes/detail/schedule/run_round.hpp>
 #include <ssf/modes/detail/source/source.hpp>
