@@ -11,7 +11,7 @@ int main() {
   const ssf::KerrGeodesic<Real> orbit({.a = Real(9) / 10, .p = 4, .e = 0, .x = 1});
 
   // A high order of regularization keeps l_max low.
-  const auto force = ssf::self_force(orbit, {.tolerance = Real(1e-25), .order = 12});
+  const auto force = ssf::self_force(orbit, {.tolerance = Real(1e-25), .order = 14});
   const auto f = force.at({}).total();
 
   const auto print = [](const char* name, const ssf::Estimate<Real>& estimate) {
