@@ -138,10 +138,11 @@ BENCHMARK(radial_kernel);
 
 void solve_modes(benchmark::State& state, const Modes& modes, const RadialGrid<double>& grid) {
   const ssf::TaylorSolver<double> solver;
+  TaylorSweep<double> sweep;
   for ([[maybe_unused]] auto iteration : state) {
     for (const RadialFamily<double>& family : modes.families) {
       ssf::detail::solve_family(
-          solver, family, grid,
+          solver, family, grid, sweep,
           [](std::size_t, const RadialTable<double>& table) { benchmark::DoNotOptimize(&table); });
     }
   }

@@ -58,8 +58,10 @@ void check_batch(const ssf::RadialSolver<T>& solver, const Batch& batch,
       lane_count<T>, normalization,
       {batch.l},     {make_lanes<T>([&](int i) { return mode(i).eigenvalue; })}};
   int calls = 0;
+  TaylorSweep<T> sweep;
   ssf::detail::solve_family(
-      solver, family, {T(batch.a), radii, slopes}, [&](std::size_t, const RadialTable<T>& table) {
+      solver, family, {T(batch.a), radii, slopes}, sweep,
+      [&](std::size_t, const RadialTable<T>& table) {
         ++calls;
         // Two lanes are enough for a slow type.
         for (int i = 0; i < lane_count<T>; i += std::same_as<T, double> ? 1 : 4) {
@@ -126,8 +128,9 @@ TEST_CASE("Random batches agree with single solves", "[radial]") {
 
 TEST_CASE("A grid too wide for the scalar type is an error", "[radial]") {
   const RadialFamily<double> family{0, 0.0, 1, Normalization::arbitrary, {200}, {200.0 * 201}};
+  TaylorSweep<double> sweep;
   CHECK_THROWS_AS(
-      ssf::detail::solve_family(TaylorSolver<double>(), family, {0.5, {10.0, 1000.0}, {}},
+      ssf::detail::solve_family(TaylorSolver<double>(), family, {0.5, {10.0, 1000.0}, {}}, sweep,
                                 [](std::size_t, const RadialTable<double>&) {}),
       std::overflow_error);
 }
@@ -157,7 +160,8 @@ TEST_CASE("Each member of a family has a constant Wronskian across the grid", "[
   }
   const RadialGrid<double> grid(a, radii, slopes);
   std::size_t members = 0;
-  ssf::detail::solve_family(TaylorSolver<double>(), family, grid,
+  TaylorSweep<double> sweep;
+  ssf::detail::solve_family(TaylorSolver<double>(), family, grid, sweep,
                             [&](std::size_t member, const RadialTable<double>& table) {
                               CAPTURE(member);
                               CHECK(member == members++);

@@ -27,11 +27,13 @@ class RadialSolver;
 
 namespace detail {
 
-/// Hands each member of the family to `use`, with its place in the family.
+/// Hands each member of the family to `use`, with its place in the family. The sweep is work
+/// space, which one thread should keep for all its families.
 template <Real T>
 void solve_family(const RadialSolver<T>& solver, const RadialFamily<T>& family,
-                  const RadialGrid<T>& grid, const std::type_identity_t<TableUser<T>>& use) {
-  solver.solve_lanes(family, grid, use);
+                  const RadialGrid<T>& grid, TaylorSweep<T>& sweep,
+                  const std::type_identity_t<TableUser<T>>& use) {
+  solver.solve_lanes(family, grid, sweep, use);
 }
 
 template <Real T>
@@ -80,19 +82,20 @@ class RadialSolver {
 
  private:
   friend void detail::solve_family<T>(const RadialSolver&, const detail::RadialFamily<T>&,
-                                      const detail::RadialGrid<T>&,
+                                      const detail::RadialGrid<T>&, detail::TaylorSweep<T>&,
                                       const std::type_identity_t<detail::TableUser<T>>&);
 
   /// One mode at a time, through solve(). The library's own solver fills the lanes instead.
   virtual void solve_lanes(const detail::RadialFamily<T>& family, const detail::RadialGrid<T>& grid,
-                           const detail::TableUser<T>& use) const {
+                           detail::TaylorSweep<T>& ours, const detail::TableUser<T>& use) const {
     using detail::lane, detail::set_lane;
-    detail::RadialTable<T> table(grid);
+    detail::RadialTable<T> table;
+    table.resize(grid);
     std::vector<RadialSolutions<T>> solutions;
     detail::RadialFamily<T> exact = family;
     exact.log_tolerance.clear();
     exact.path_log_tolerance = 0;
-    detail::TaylorSweep<T> ours(exact, grid);
+    ours.start(exact, grid);
     for (std::size_t member = 0; member < family.l.size(); ++member) {
       detail::Lanes<T> relative(0);
       T bound(0);

@@ -30,15 +30,15 @@ class TaylorSolver final : public RadialSolver<T> {
     const detail::RadialFamily<T> family{
         mode.m, V(mode.omega), 1, detail::Normalization::standard, {mode.l}, {V(mode.eigenvalue)}};
     std::vector<RadialSolutions<T>> solutions(radii.size());
-    sweep(detail::Homogeneous::in, mode, family, radii, solutions);
-    sweep(detail::Homogeneous::up, mode, family, radii, solutions);
+    carry(detail::Homogeneous::in, mode, family, radii, solutions);
+    carry(detail::Homogeneous::up, mode, family, radii, solutions);
     return solutions;
   }
 
  private:
   /// Carries one solution from its boundary through all the radii. Each takes the exponent that the
   /// envelope has there.
-  static void sweep(detail::Homogeneous solution, const RadialMode<T>& mode,
+  static void carry(detail::Homogeneous solution, const RadialMode<T>& mode,
                     const detail::RadialFamily<T>& family, std::span<const T> radii,
                     std::vector<RadialSolutions<T>>& solutions) {
     using std::abs;
@@ -66,10 +66,10 @@ class TaylorSolver final : public RadialSolver<T> {
   }
 
   void solve_lanes(const detail::RadialFamily<T>& family, const detail::RadialGrid<T>& grid,
-                   const detail::TableUser<T>& use) const override {
-    detail::TaylorSweep<T> members(family, grid);
+                   detail::TaylorSweep<T>& sweep, const detail::TableUser<T>& use) const override {
+    sweep.start(family, grid);
     for (std::size_t member = 0; member < family.l.size(); ++member) {
-      use(member, members.solve(member));
+      use(member, sweep.solve(member));
     }
   }
 };

@@ -57,10 +57,13 @@ struct RadialFamily {
   /// The same for the scale and the shape with which all members reach the ends of the grid.
   T path_log_tolerance{0};
 
-  void reserve(std::size_t members) {
-    l.reserve(members);
-    lambda.reserve(members);
-    log_tolerance.reserve(members);
+  /// Takes other frequencies, with no members yet.
+  void restart(const Lanes<T>& frequencies, int used) {
+    omega = frequencies;
+    used_lanes = used;
+    l.clear();
+    lambda.clear();
+    log_tolerance.clear();
   }
 };
 
@@ -84,8 +87,10 @@ struct RadialColumn {
   std::array<int, lane_count<T>> exponent{};
   ColumnErrors<T> errors;
 
-  explicit RadialColumn(const RadialGrid<T>& grid)
-      : value(grid.radii.size()), slope(grid.slopes.size()) {}
+  void resize(const RadialGrid<T>& grid) {
+    value.resize(grid.radii.size());
+    slope.resize(grid.slopes.size());
+  }
 };
 
 template <Real T>
@@ -93,7 +98,10 @@ struct RadialTable {
   RadialColumn<T> in;
   RadialColumn<T> up;
 
-  explicit RadialTable(const RadialGrid<T>& grid) : in(grid), up(grid) {}
+  void resize(const RadialGrid<T>& grid) {
+    in.resize(grid);
+    up.resize(grid);
+  }
 };
 
 /// Takes a member's place in its family, and its solutions.

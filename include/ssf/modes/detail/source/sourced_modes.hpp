@@ -24,6 +24,7 @@
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/detail/radial_family.hpp>
 #include <ssf/radial/detail/solver_error.hpp>
+#include <ssf/radial/detail/taylor/sweep.hpp>
 
 namespace ssf::detail {
 
@@ -78,10 +79,11 @@ class ModeSolver {
   /// solutions may reach the orbit with the relative error `path_error`.
   ModeSolver(const Source<T>& source, int m, const DegreeRange& wanted = {},
              const T& path_error = T(0))
-      : source_(source),
-        matrix_(m),
-        wanted_(wanted),
-        path_log_tolerance_(path_log_tolerance(path_error)) {}
+      : source_(source), matrix_(m), wanted_(wanted) {
+    family_.m = m;
+    family_.normalization = source.normalization();
+    family_.path_log_tolerance = path_log_tolerance(path_error);
+  }
 
   [[nodiscard]] SpheroidalMatrix<T>& matrix() { return matrix_; }
 
@@ -103,9 +105,7 @@ class ModeSolver {
     }
     polar_.compute(source_, batch, first, last);
 
-    family_ = {batch.m, batch.omega, batch.used, source_.normalization(), {}, {}};
-    family_.path_log_tolerance = path_log_tolerance_;
-    family_.reserve(indices.size());
+    family_.restart(batch.omega, batch.used);
     members_.clear();
     for (std::size_t i = 0; i < indices.size(); ++i) {
       const PolarMoments<T> moments = polar_.moments(harmonics_[i]);
@@ -146,7 +146,8 @@ class ModeSolver {
     }
     const RadialRule<T>& nodes = prepare_radial(batch);
     solve_family(
-        source_.solver(), family_, nodes.grid, [&](std::size_t place, const RadialTable<T>& table) {
+        source_.solver(), family_, nodes.grid, sweep_,
+        [&](std::size_t place, const RadialTable<T>& table) {
           const Member& member = members_[place];
           const C factor = green_factor(nodes.grid, table, batch.weight);
           integrate(nodes, Homogeneous::in, table.up, member, factor);
@@ -301,10 +302,10 @@ class ModeSolver {
   const Source<T>& source_;
   SpheroidalMatrix<T> matrix_;
   DegreeRange wanted_;
-  T path_log_tolerance_;
   std::vector<SpheroidalLanes<T>> harmonics_;
   PolarAverage<T> polar_;
   RadialFamily<T> family_;
+  TaylorSweep<T> sweep_;
   std::vector<Member> members_;
   std::vector<V> waves_;  ///< weight cos Psi at each radial node.
   std::vector<Integrand> integrand_;

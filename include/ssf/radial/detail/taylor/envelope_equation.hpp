@@ -200,9 +200,10 @@ struct EnvelopeEquation {
 
   [[nodiscard]] Mask<T> is_static() const { return abs(omega) <= V(0); }
 
- private:
+  /// K(r+).
   [[nodiscard]] V horizon_k() const { return V(2 * hole.outer) * omega - am; }
 
+ private:
   /// The factors of (*) that depend on n alone.
   struct Row {
     T before;  ///< n/((n + 1)(n - 1)), or 1/2 at n = 1

@@ -12,13 +12,11 @@
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/detail/radial_family.hpp>
+#include <ssf/radial/detail/taylor/continued_fraction.hpp>
 #include <ssf/radial/detail/taylor/envelope_equation.hpp>
 #include <ssf/radial/detail/taylor/position.hpp>
 
 namespace ssf::detail {
-
-/// The radius of the retrograde light ring at a = 1. The potential barrier peaks inside it.
-constexpr int outermost_light_ring = 4;
 
 /// The longest step from r within three limits: a fraction of the distance to the horizon, the
 /// phase Int K/Delta, and the growth Int sqrt(Lambda/Delta).
@@ -78,9 +76,11 @@ class TaylorPath {
   using C = ComplexLanes<T>;
 
  public:
-  explicit TaylorPath(Normalization normalization)
-      : damped_(normalization == Normalization::arbitrary) {
-    points_.reserve(32);
+  explicit TaylorPath(Normalization normalization) { normalize(normalization); }
+
+  /// Sets that of the following solutions.
+  void normalize(Normalization normalization) {
+    damped_ = normalization == Normalization::arbitrary;
   }
 
   /// Lets the following solutions be in error by exp(log_tolerance) epsilons, which shortens their
@@ -282,7 +282,7 @@ class TaylorPath {
     }
   }
 
-  bool damped_;
+  bool damped_ = false;
   T log_tolerance_{0};
   std::vector<Point> points_;
 };

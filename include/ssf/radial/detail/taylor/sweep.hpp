@@ -14,13 +14,14 @@
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/detail/radial_family.hpp>
+#include <ssf/radial/detail/taylor/continued_fraction.hpp>
 #include <ssf/radial/detail/taylor/envelope_equation.hpp>
 #include <ssf/radial/detail/taylor/path.hpp>
 #include <ssf/radial/detail/taylor/real_series.hpp>
 
 namespace ssf::detail {
 
-/// Solves the members of one RadialFamily on its grid.
+/// Solves the members of a RadialFamily on its grid. It keeps its storage for the next family.
 ///
 /// In and Up are brought to the ends of the grid. Across it they are combinations of two real
 /// solutions, of which one grows outward and the other inward, so that nothing large cancels. Each
@@ -31,8 +32,13 @@ class TaylorSweep {
   using C = ComplexLanes<T>;
 
  public:
-  TaylorSweep(const RadialFamily<T>& family, const RadialGrid<T>& grid)
-      : family_(family), grid_(grid), path_(family.normalization), table_(grid) {
+  /// Both must outlive the calls of solve() that follow.
+  void start(const RadialFamily<T>& family, const RadialGrid<T>& grid) {
+    family_ = &family;
+    grid_ = &grid;
+    table_.resize(grid);
+    path_.normalize(family.normalization);
+    in_carrier_ = up_carrier_ = {V(1), V(0)};
     if (family.normalization == Normalization::standard) {
       in_carrier_ = standard_carrier(Homogeneous::in, grid.hole, family, grid.radii.front());
       up_carrier_ = standard_carrier(Homogeneous::up, grid.hole, family, grid.radii.back());
@@ -40,22 +46,24 @@ class TaylorSweep {
   }
 
   const RadialTable<T>& solve(std::size_t member) {
-    const EnvelopeEquation<T> up = envelope_equation(Homogeneous::up, grid_.hole, family_, member);
-    const EnvelopeEquation<T> in = envelope_equation(Homogeneous::in, grid_.hole, family_, member);
-    const T log_tolerance = family_.log_tolerance.empty() ? T(0) : family_.log_tolerance[member];
-    const T& inner = grid_.radii.front();
-    const T& outer = grid_.radii.back();
-    path_.allow(larger(log_tolerance, family_.path_log_tolerance));
+    const EnvelopeEquation<T> up =
+        envelope_equation(Homogeneous::up, grid_->hole, *family_, member);
+    const EnvelopeEquation<T> in =
+        envelope_equation(Homogeneous::in, grid_->hole, *family_, member);
+    const T log_tolerance = family_->log_tolerance.empty() ? T(0) : family_->log_tolerance[member];
+    const T& inner = grid_->radii.front();
+    const T& outer = grid_->radii.back();
+    path_.allow(larger(log_tolerance, family_->path_log_tolerance));
+    tolerance_ = step_tolerance<T>(V(log_tolerance)) * V(ratio<T>(1, 4));
     const ValueAndSlope<C> at_inner =
-        arrive(in, inner, path_.from_horizon(in, inner), in_carrier_, table_.in);
-    const ValueAndSlope<C> at_outer = arrive(
-        up, outer, path_.from_infinity(up, family_.l[member], outer), up_carrier_, table_.up);
+        arrive(in, inner, reach(in, Homogeneous::in, member, inner), in_carrier_, table_.in);
+    const ValueAndSlope<C> at_outer =
+        arrive(up, outer, reach(up, Homogeneous::up, member, outer), up_carrier_, table_.up);
     if (inner == outer) {
       fill(table_.in, at_inner);
       fill(table_.up, at_outer);
       return table_;
     }
-    tolerance_ = step_tolerance<T>(V(log_tolerance)) * V(ratio<T>(1, 4));
     // The terms of a wave cancel by exp(radians).
     radians_ = smaller<T>(ratio<T>(5, 2) + log_tolerance / 2, T(4));
     cross_both_ways(up, at_inner);
@@ -71,6 +79,18 @@ class TaylorSweep {
     std::vector<V> value, slope;
   };
 
+  /// A solution's envelope at r. Its shape alone seldom needs a path from the boundary.
+  Envelope<T> reach(const EnvelopeEquation<T>& equation, Homogeneous solution, std::size_t member,
+                    const T& r) {
+    if (family_->normalization == Normalization::arbitrary) {
+      if (const auto u = minimal_envelope(equation, solution, r, V(4) * tolerance_)) {
+        return *u;
+      }
+    }
+    return solution == Homogeneous::in ? path_.from_horizon(equation, r)
+                                       : path_.from_infinity(equation, family_->l[member], r);
+  }
+
   /// R and R' from the envelope.
   static ValueAndSlope<C> arrive(const EnvelopeEquation<T>& equation, const T& r,
                                  const Envelope<T>& u, const C& carrier, RadialColumn<T>& column) {
@@ -85,9 +105,9 @@ class TaylorSweep {
 
   /// About the distance in which a solution changes by its own size.
   [[nodiscard]] V scale_length(const EnvelopeEquation<T>& equation, const T& r) const {
-    const V delta(grid_.hole.delta(r));
+    const V delta(grid_->hole.delta(r));
     return delta / (abs(equation.k(V(r))) + sqrt(abs(equation.lambda) * delta) +
-                    V(T(r - grid_.hole.inner)));
+                    V(T(r - grid_->hole.inner)));
   }
 
   static V size(const ValueAndSlope<V>& u, const V& length) {
@@ -105,8 +125,8 @@ class TaylorSweep {
   /// Then the second ends parallel to it, and a right angle to both is the one that grows.
   void cross_both_ways(const EnvelopeEquation<T>& equation, const ValueAndSlope<C>& in) {
     constexpr int most_cancellation = 8;
-    const T& inner = grid_.radii.front();
-    const T& outer = grid_.radii.back();
+    const T& inner = grid_->radii.front();
+    const T& outer = grid_->radii.back();
     const V length = scale_length(equation, inner);
     const V scale = V(1) / (magnitude(in.value) + length * magnitude(in.slope));
     ValueAndSlope<V> start{norm(scale * in.value), (scale * in.slope * conj(scale * in.value)).re};
@@ -130,8 +150,8 @@ class TaylorSweep {
   void cross(const EnvelopeEquation<T>& equation, T r, const T& end, const ValueAndSlope<V>& start,
              Crossing& crossing) {
     crossing.start = crossing.end = start;
-    crossing.value.resize(grid_.radii.size());
-    crossing.slope.resize(grid_.slopes.size());
+    crossing.value.resize(grid_->radii.size());
+    crossing.slope.resize(grid_->slopes.size());
     for (int count = 0; r != end; ++count) {
       if (count == most_radial_steps) {
         give_up("TaylorSolver", count);
@@ -139,10 +159,10 @@ class TaylorSweep {
       const T next = next_radius(equation, r, end, radians_);
       crossing.end = series_.expand(equation, r, next, tolerance_, crossing.end);
       require_headroom(crossing.end.value);
-      const std::span<const T> radii = between(grid_.radii, r, next);
-      series_.values(radii, crossing.value.data() + (radii.data() - grid_.radii.data()));
-      const std::span<const T> sloped = between(grid_.slope_radii, r, next);
-      series_.slopes(sloped, crossing.slope.data() + (sloped.data() - grid_.slope_radii.data()));
+      const std::span<const T> radii = between(grid_->radii, r, next);
+      series_.values(radii, crossing.value.data() + (radii.data() - grid_->radii.data()));
+      const std::span<const T> sloped = between(grid_->slope_radii, r, next);
+      series_.slopes(sloped, crossing.slope.data() + (sloped.data() - grid_->slope_radii.data()));
       r = next;
     }
   }
@@ -158,8 +178,8 @@ class TaylorSweep {
     static const T most = ldexp(std::numeric_limits<T>::max(), -spare_bits);
     if (any(V(most) < abs(value))) {
       throw std::overflow_error("TaylorSolver: a solution outgrows the scalar type between r = " +
-                                to_text(grid_.radii.front()) + " and " +
-                                to_text(grid_.radii.back()));
+                                to_text(grid_->radii.front()) + " and " +
+                                to_text(grid_->radii.back()));
     }
   }
 
@@ -177,17 +197,17 @@ class TaylorSweep {
     }
   }
 
-  const RadialFamily<T>& family_;
-  const RadialGrid<T>& grid_;
-  TaylorPath<T> path_;
+  const RadialFamily<T>* family_ = nullptr;
+  const RadialGrid<T>* grid_ = nullptr;
+  TaylorPath<T> path_{Normalization::arbitrary};
   RadialTable<T> table_;
   RealSeries<T> series_;
   Crossing outward_;
   Crossing inward_;
   V tolerance_{0};  ///< That of the steps across the grid.
   T radians_{0};    ///< The most phase in one of them.
-  C in_carrier_{V(1), V(0)};
-  C up_carrier_{V(1), V(0)};
+  C in_carrier_;
+  C up_carrier_;
 };
 
 }  // namespace ssf::detail

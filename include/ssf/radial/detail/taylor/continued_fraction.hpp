@@ -1,0 +1,152 @@
+/// \file
+/// The logarithmic derivative of In or Up at one radius, with no path from the boundary.
+///
+/// In a variable t that is 1 at that radius and 0 at the boundary, the wanted solution is smooth at
+/// t = 0 and the other is not. So its Taylor coefficients about t = 1 are the smallest that their
+/// recurrence allows, and that fixes its slope. For three terms this is Pincherle's theorem on
+/// continued fractions: Gautschi, SIAM Review 9, 24 (1967). Here there are four.
+#pragma once
+
+#include <array>
+#include <limits>
+#include <optional>
+
+#include <ssf/numerics/detail/complex.hpp>
+#include <ssf/numerics/detail/simd/lanes.hpp>
+#include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/detail/radial_family.hpp>
+#include <ssf/radial/detail/taylor/envelope_equation.hpp>
+
+namespace ssf::detail {
+
+/// The radius of the retrograde light ring at a = 1. The potential barrier peaks inside it.
+constexpr int outermost_light_ring = 4;
+
+/// p w'' + q w' + s w = 0, with polynomials in t - 1. The derivatives w_n of w at t = 1 obey
+///
+///     p_0 w_(n+2) + (n p_1 + q_0) w_(n+1) + (n (n - 1) p_2 + n q_1 + s_0) w_n
+///         + n ((n - 1)(n - 2) p_3 + (n - 1) q_2 + s_1) w_(n-1) = 0.
+template <Real T>
+class ContinuedFraction {
+  using V = Lanes<T>;
+  using C = ComplexLanes<T>;
+
+ public:
+  ContinuedFraction(const std::array<T, 4>& p, const std::array<C, 3>& q, const std::array<C, 2>& s)
+      : scale_(-1 / p[0]),
+        p_{T(-1), scale_ * p[1], scale_ * p[2], scale_ * p[3]},
+        q_{V(scale_) * q[0], V(scale_) * q[1], V(scale_) * q[2]},
+        s_{V(scale_) * s[0], V(scale_) * s[1]} {}
+
+  /// w'/w of the minimal solution, or nothing if it converges too slowly to repay the work.
+  ///
+  /// It runs the recurrence on a trial solution and on that solution's derivative by its first
+  /// slope. Each block of terms corrects the slope so that the trial's latest term vanishes. So the
+  /// trial stays small, and later terms add no round-off.
+  [[nodiscard]] std::optional<C> minimal_slope(const V& tolerance) const {
+    const C one{V(1), V(0)};
+    C slope;
+    Terms trial{C{}, one, slope};
+    Terms change{C{}, C{}, one};
+    for (int n = 0; n < most_terms; n += block) {
+      const Rows factors{row(n), row(n + 1), row(n + 2), row(n + 3), row(n + 4), row(n + 5)};
+      advance(factors, trial);
+      advance(factors, change);
+      const C correction = -trial[2] / change[2];
+      const V unit = V(1) / magnitude(change[2]);
+      slope += correction;
+      trial = {unit * add_product(trial[0], correction, change[0]),
+               unit * add_product(trial[1], correction, change[1]), C{}};
+      change = {unit * change[0], unit * change[1], unit * change[2]};
+      // The ratio of these is the last term's share of the correction. Even if the shares fall
+      // only as a power of n, the rest is below n times that.
+      if (all(V(n + block) * magnitude(trial[1]) <=
+              tolerance * (magnitude(slope) + V(1)) * magnitude(change[1]))) {
+        return slope;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static constexpr int block = 6;  // A multiple of three keeps each term in its register.
+  /// A path takes about as long as this many.
+  static constexpr int most_terms = 2 * std::numeric_limits<T>::digits;
+
+  using Terms = std::array<C, 3>;         ///< w_(n-1), w_n and w_(n+1).
+  using Rows = std::array<Terms, block>;  ///< Their factors in w_(n+2), for a block of n.
+
+  [[nodiscard]] SSF_INLINE Terms row(int n) const {
+    const T own(n);
+    const T before = own - 1;
+    return {V(own) * (V(before) * q_[2] + (s_[1] + V(T(before * (before - 1) * p_[3])))),
+            V(own) * q_[1] + (s_[0] + V(T(own * before * p_[2]))), q_[0] + V(T(own * p_[1]))};
+  }
+
+  SSF_INLINE static void advance(const Rows& factors, Terms& w) {
+#pragma GCC unroll 6
+    for (const Terms& row : factors) {
+      w = {w[1], w[2], add_product(add_product(row[0] * w[0], row[1], w[1]), row[2], w[2])};
+    }
+  }
+
+  T scale_;
+  std::array<T, 4> p_;
+  std::array<C, 3> q_;
+  std::array<C, 2> s_;
+};
+
+/// A solution's Envelope at r, up to a factor, if its ContinuedFraction gives it.
+///
+/// With x = r - r+ and g = (r+ - r-)/x, In's envelope u is taken in t = (r' - r+)/x, and Up's as
+/// u = t w in t = x/(r' - r+). With k = K(r+)/x, the EnvelopeEquation then reads
+///
+///     In:  t (t + g) u'' + (2t + g + 2i (k + 2 omega r+ t + omega x t^2)) u'
+///              + (2i omega (r+ + x t) - Lambda) u = 0,
+///     Up:  t^2 (1 + g t) w'' + ((3g - 2ik) t^2 + (2 - 4i omega r+) t - 2i omega x) w'
+///              + ((g - 2ik) t - 2i omega r+ - Lambda) w = 0.
+template <Real T>
+std::optional<Envelope<T>> minimal_envelope(const EnvelopeEquation<T>& equation,
+                                            Homogeneous solution, const T& r,
+                                            const Lanes<T>& tolerance) {
+  using V = Lanes<T>;
+  using C = ComplexLanes<T>;
+  // Under the barrier the terms fall as exp(-n^2/l), so beyond this l a path is quicker.
+  constexpr int most_degree = 128;
+  // Across a zone of waves the terms first settle on the one wave that runs towards the boundary,
+  // and show its reflection only later. So they must start well under the barrier, unless no
+  // barrier lies ahead.
+  const V K = equation.k(V(r));
+  const bool unreflected = solution == Homogeneous::up && r >= outermost_light_ring;
+  if (any(V(most_degree * most_degree) < equation.lambda) ||
+      (!unreflected && any(equation.lambda * V(equation.hole.delta(r)) < V(2) * K * K))) {
+    return std::nullopt;
+  }
+  const T x = r - equation.hole.outer;
+  const T g = equation.hole.gap / x;
+  const V inverse(T(1 / x));
+  const V wave = V(2) * inverse * K;
+  std::optional<C> slope;
+  if (solution == Homogeneous::in) {
+    const V at_r = V(T(2 * r)) * equation.omega;
+    const C curve{V(0), V(T(2 * x)) * equation.omega};
+    slope = ContinuedFraction<T>({1 + g, 2 + g, T(1), T(0)},
+                                 {C{V(T(2 + g)), wave}, C{V(2), V(2) * at_r}, curve},
+                                 {C{-equation.lambda, at_r}, curve})
+                .minimal_slope(tolerance);
+  } else {
+    const V k = V(-2) * inverse * equation.horizon_k();
+    const V near = k - V(T(2 * equation.hole.outer)) * equation.omega;
+    slope = ContinuedFraction<T>(
+                {1 + g, 2 + 3 * g, 1 + 3 * g, g},
+                {C{V(T(2 + 3 * g)), -wave}, C{V(T(2 + 6 * g)), V(2) * near}, C{V(T(3 * g)), k}},
+                {C{V(g) - equation.lambda, near}, C{V(g), k}})
+                .minimal_slope(tolerance);
+  }
+  if (!slope) {
+    return std::nullopt;
+  }
+  return Envelope<T>{.slope = inverse * (solution == Homogeneous::in ? *slope : -(*slope + V(1)))};
+}
+
+}  // namespace ssf::detail
