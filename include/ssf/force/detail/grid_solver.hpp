@@ -45,8 +45,10 @@ class GridSolver {
     // On an eccentric orbit most modes would be solved for rounds that never come.
     const bool closed = request_.l_max || !retarded_.table()->grid.circular;
     if (!parameters_) {
-      NodeParameters<T> singular(request_.orbit, retarded_.table()->grid,
-                                 usable_order(request_.order, request_.l_max), request_.scheme);
+      NodeParameters<T> singular(
+          request_.orbit, retarded_.table()->grid,
+          plan_parameter_grid(request_.orbit, request_.tolerance, request_.scheme),
+          usable_order(request_.order, request_.l_max), request_.scheme);
       retarded_.extend(l_max, {runner.executor, runner.progress, singular.tasks()}, closed);
       parameters_ =
           std::make_shared<const std::vector<SingularModes<T>>>(singular.result(runner.executor));

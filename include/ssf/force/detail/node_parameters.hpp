@@ -3,46 +3,62 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <span>
 #include <vector>
 
 #include <ssf/field/detail/phase_grid.hpp>
+#include <ssf/field/detail/resampling.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
-#include <ssf/modes/detail/schedule/run_round.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/parallel/detail/bytes.hpp>
+#include <ssf/parallel/detail/runner.hpp>
 #include <ssf/parallel/executor.hpp>
 #include <ssf/regularization/detail/singular_modes.hpp>
 
 namespace ssf::detail {
 
+/// Each order costs twice as much as the one before, and adds far less to the force. So the last
+/// few are interpolated from a coarse grid. What that misses falls with l nearly as the remainder
+/// of the series does, and TailFit measures the two together.
+constexpr int interpolated_orders = 3;
+
 /// One task for each lane-full of nodes. The orbit must outlive it.
 template <Real T>
 class NodeParameters {
  public:
-  NodeParameters(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid, int order,
-                 ThetaScheme scheme)
-      : orbit_(orbit), points_(grid.points()), order_(order), scheme_(scheme) {}
+  /// The coarse grid is used if it saves time.
+  NodeParameters(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid, const PhaseGrid<T>& coarse,
+                 int order, ThetaScheme scheme)
+      : orbit_(orbit), grid_(grid), coarse_(coarse), scheme_(scheme) {
+    constexpr int least_exact_order = 2;
+    if (order - interpolated_orders >= least_exact_order && 3 * coarse.size() <= 2 * grid.size()) {
+      on_coarse_ = {coarse.points(), order};
+      order -= interpolated_orders;
+    }
+    on_grid_ = {grid.points(), order};
+  }
 
   ExtraTasks tasks() {
-    return {(points_.size() + width - 1) / width, [this](std::size_t task) { return work(task); },
+    return {on_coarse_.task_count() + on_grid_.task_count(),
+            [this](std::size_t task) {
+              const std::size_t first = on_coarse_.task_count();
+              return task < first ? work(on_coarse_, task) : work(on_grid_, task - first);
+            },
             [this](std::size_t /*task*/, const Bytes& bytes) {
               append_raw(collected_, bytes.data(), bytes.size());
             }};
   }
 
   /// The parameters by node, on every process, once the tasks have run.
-  std::vector<SingularModes<T>> result(const Executor& executor) {
+  [[gnu::cold]] std::vector<SingularModes<T>> result(const Executor& executor) {
     executor.share(collected_);
     ByteReader reader(collected_);
-    std::vector<SingularModes<T>> all(points_.size());
-    for (SingularModes<T>& modes : all) {
-      modes.D.resize(order_ + 1);
-      for (int n = 0; n <= order_ + 1; ++n) {
-        std::ranges::copy(reader.read<std::vector<T>>(),
-                          (n <= order_ ? modes.D[n] : modes.A).begin());
-      }
+    const std::vector<SingularModes<T>> samples = read(on_coarse_, reader);
+    std::vector<SingularModes<T>> all = read(on_grid_, reader);
+    if (!samples.empty()) {
+      interpolate(samples, all);
     }
     return all;
   }
@@ -50,23 +66,71 @@ class NodeParameters {
  private:
   static constexpr std::size_t width = lane_count<T>;
 
-  [[nodiscard]] Bytes work(std::size_t task) const {
+  /// Where the parameters are computed, and through which order.
+  struct Nodes {
+    std::vector<Phase<T>> points;
+    int order = 0;
+
+    [[nodiscard]] std::size_t task_count() const { return (points.size() + width - 1) / width; }
+  };
+
+  [[nodiscard]] Bytes work(const Nodes& nodes, std::size_t task) const {
+    const std::size_t first = task * width;
     const auto own =
-        std::span(points_).subspan(task * width, std::min(width, points_.size() - task * width));
+        std::span(nodes.points).subspan(first, std::min(width, nodes.points.size() - first));
     Bytes bytes;
-    for (SingularModes<T>& modes : singular_modes(orbit_, own, order_, scheme_)) {
-      modes.D.push_back(modes.A);
-      for (const Channels<T>& parameter : modes.D) {
-        append(bytes, std::vector<T>(parameter.begin(), parameter.end()));
-      }
+    for (SingularModes<T>& modes : singular_modes(orbit_, own, nodes.order, scheme_)) {
+      for_each_number(modes, [&](const T& x) { append(bytes, x); });
     }
     return bytes;
   }
 
+  [[nodiscard]] std::vector<SingularModes<T>> read(const Nodes& nodes, ByteReader& reader) const {
+    std::vector<SingularModes<T>> all(nodes.points.size());
+    for (SingularModes<T>& modes : all) {
+      modes.D.reserve(nodes.order + 1 + interpolated_orders);
+      modes.D.resize(nodes.order + 1, Channels<T>{});
+      for_each_number(modes, [&](T& x) { x = reader.read<T>(); });
+    }
+    return all;
+  }
+
+  template <std::invocable<T&> Visit>
+  void for_each_number(SingularModes<T>& modes, const Visit& visit) const {
+    for (int c = 0; c < channels_used(scheme_); ++c) {
+      visit(modes.A[c]);
+      for (Channels<T>& parameter : modes.D) {
+        visit(parameter[c]);
+      }
+    }
+  }
+
+  /// Appends the orders that only the samples on the coarse grid have.
+  void interpolate(const std::vector<SingularModes<T>>& samples,
+                   std::vector<SingularModes<T>>& all) const {
+    const Resampling<T> resample(coarse_, grid_);
+    std::vector<T> given(samples.size());
+    for (int n = on_grid_.order + 1; n <= on_coarse_.order; ++n) {
+      for (SingularModes<T>& modes : all) {
+        modes.D.push_back(Channels<T>{});
+      }
+      for (int c = 0; c < channels_used(scheme_); ++c) {
+        std::ranges::transform(samples, given.begin(),
+                               [&](const SingularModes<T>& modes) { return modes.D[n][c]; });
+        const std::vector<T> values = resample(given, Symmetry::of(c, part::conservative));
+        for (std::size_t node = 0; node < all.size(); ++node) {
+          all[node].D[n][c] = values[node];
+        }
+      }
+    }
+  }
+
   const KerrGeodesic<T>& orbit_;
-  std::vector<Phase<T>> points_;
-  int order_;
+  PhaseGrid<T> grid_;
+  PhaseGrid<T> coarse_;
   ThetaScheme scheme_;
+  Nodes on_coarse_;
+  Nodes on_grid_;
   Bytes collected_;
 };
 

@@ -14,6 +14,7 @@
 #include <ssf/field/detail/channels.hpp>
 #include <ssf/field/detail/phase_grid.hpp>
 #include <ssf/geodesic/detail/decay_length.hpp>
+#include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/harmonics/spheroidal_harmonic.hpp>
 #include <ssf/modes/detail/schedule/run_round.hpp>
@@ -137,6 +138,40 @@ template <Real T>
     grid.psi_count =
         std::max(least_psi_nodes, 2 + ceil_to_int<T>(depth * larger(of_orbit, of_force)));
     grid.stretch.k = exp(log(pace_ratio(orbit)) / 3);
+  }
+  return grid;
+}
+
+/// The grid from which NodeParameters interpolates. Unlike the force, the parameters depend only on
+/// the present position and velocity. So their harmonics fall as quickly as the nearest complex
+/// singularity of the metric or of the orbit allows.
+template <Real T>
+[[gnu::cold]] PhaseGrid<T> plan_parameter_grid(const KerrGeodesic<T>& orbit, const T& tolerance,
+                                               ThetaScheme scheme) {
+  const T& e = orbit.e();
+  PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1};
+  // The force at apoapsis is r^-4 of that at periapsis.
+  const T depth = 4 * log((1 + e) / (1 - e)) -
+                  log(larger<T>(tolerance_of_terms(orbit, tolerance), round_off_tolerance<T>()));
+  // For a singularity at this size of the cosine of the phase. The poles are of high order, which
+  // the fraction allows for.
+  const auto harmonics = [&](const T& cosine) {
+    return ceil_to_int<T>(depth / (ratio<T>(17, 20) * log(cosine + sqrt(square(cosine) - 1))));
+  };
+  if (!grid.equatorial) {  // Sigma vanishes at cos theta = i r/a.
+    const T height = larger<T>(orbit.a() * sqrt(1 - square(orbit.x())), epsilon<T>());
+    constexpr int of_window = 3;
+    const int count =
+        std::max(4, harmonics(sqrt(1 + square<T>((orbit.periapsis() - 1) / height)))) +
+        (scheme == ThetaScheme::window ? of_window : 0);
+    grid.chi_count = grid.circular ? whole_lanes<T>((count + 1) / 2, true) : count + count % 2;
+  }
+  if (!grid.circular) {  // 1/r is linear in cos psi. It is singular at r+, and about r = i sqrt(p).
+    const T nearest = smaller<T>(orbit.p() / Horizons<T>(orbit.a()).outer - 1, sqrt(1 + orbit.p()));
+    const int terms = static_cast<int>(radial_motion(orbit).delta_q.terms.size());
+    constexpr int of_powers = 1;
+    grid.psi_count = of_powers + std::max(harmonics(nearest / e),
+                                          ceil_to_int<T>(depth * T(terms) / -log(epsilon<T>())));
   }
   return grid;
 }
