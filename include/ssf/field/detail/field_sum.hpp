@@ -15,6 +15,7 @@
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/sourced_modes.hpp>
 #include <ssf/numerics/detail/complex.hpp>
+#include <ssf/numerics/detail/simd/lane_vector.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 
@@ -23,7 +24,7 @@ namespace ssf::detail {
 /// What the modes leave uncertain in one spherical harmonic.
 template <Real T>
 struct DegreeSizes {
-  std::vector<Lanes<T>> noise;  ///< Variances, by kind and psi, still to be summed over lanes.
+  LaneVector<Lanes<T>> noise;  ///< Variances, by kind and psi, still to be summed over lanes.
   T skipped{0};    ///< The sum of the squares of the modes and couplings that were left out.
   T uncoupled{0};  ///< On an eccentric orbit those couplings add up coherently over n, to this.
 
@@ -101,7 +102,7 @@ class FieldSum {
   /// Sets own_ to C R at each radius, and records its noise.
   Sizes evaluate(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
     const int j = modes.harmonic.j();
-    std::vector<V>& variances = degrees_[j].noise;
+    LaneVector<V>& variances = degrees_[j].noise;
     const int kinds = !modes.radial.in.errors.empty()
                           ? variance::count
                           : (points_.circular ? part::count : 1) * variance::per_part;
@@ -160,7 +161,7 @@ class FieldSum {
     return sizes;
   }
 
-  SSF_INLINE void record(std::vector<V>& variances, std::size_t i, part::Index part,
+  SSF_INLINE void record(LaneVector<V>& variances, std::size_t i, part::Index part,
                          const Noise& noise, const V& omega) const {
     const V rate = omega * noise.value;
     variances[variance::of(variance::value, part) * own_.size() + i] += noise.value * noise.value;
@@ -188,7 +189,7 @@ class FieldSum {
   const EvaluationNodes<T>& points_;
   const Round<T>& round_;
   std::vector<DegreeSizes<T>> degrees_;
-  std::vector<RadialTerm<T>> own_;
+  LaneVector<RadialTerm<T>> own_;
   WaveSum<T> waves_;
 };
 

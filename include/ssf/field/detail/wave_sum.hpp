@@ -14,6 +14,7 @@
 #include <ssf/field/detail/evaluation_nodes.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/numerics/detail/complex.hpp>
+#include <ssf/numerics/detail/simd/lane_vector.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 
@@ -44,7 +45,7 @@ struct WaveSums {
 /// The sums of one degree, by psi and lane-full of chi. An empty vector stands for zeros. On an
 /// equatorial orbit they are still to be summed over lanes.
 template <Real T>
-using NodeWaves = std::vector<WaveSums<T>>;
+using NodeWaves = LaneVector<WaveSums<T>>;
 
 /// The WaveSums of the batches of one ModeLine.
 template <Real T>
@@ -56,7 +57,7 @@ class WaveSum {
   explicit WaveSum(const EvaluationNodes<T>& points) : points_(points) {}
 
   /// Adds b times the terms of each radius to the present batch's A. `size` bounds their sum.
-  void add(int l, const V& b, const std::vector<RadialTerm<T>>& terms, const T& size) {
+  void add(int l, const V& b, const LaneVector<RadialTerm<T>>& terms, const T& size) {
     degrees_.resize(std::max<std::size_t>(degrees_.size(), l + 1));
     Degree& degree = degrees_[l];
     degree.pending.resize(terms.size());
@@ -117,7 +118,7 @@ class WaveSum {
                                          &WaveSums<T>::slope};
 
   struct Degree {
-    std::vector<RadialTerm<T>> pending;  ///< The present batch's A, by psi.
+    LaneVector<RadialTerm<T>> pending;  ///< The present batch's A, by psi.
     T size{0};
     NodeWaves<T> waves;
     NodeWaves<T> delayed;  ///< At the DelayNodes, and without the polar phase of the Centre.

@@ -2,9 +2,8 @@
 /// One spheroidal harmonic at a lane-full of frequencies.
 #pragma once
 
-#include <vector>
-
 #include <ssf/harmonics/detail/spheroidal_matrix.hpp>
+#include <ssf/numerics/detail/simd/lane_vector.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 
@@ -98,7 +97,7 @@ class SpheroidalLanes {
   int j_ = 0;
   int first_ = 0;
   int last_ = 0;
-  std::vector<V> b_;
+  LaneVector<V> b_;
   V eigenvalue_{0};
 };
 

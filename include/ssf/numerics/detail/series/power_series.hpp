@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
+#include <ssf/numerics/detail/simd/lane_vector.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 
 namespace ssf::detail {
@@ -21,7 +21,7 @@ class PowerSeries {
   }
 
   int length() const { return static_cast<int>(terms_.size()); }
-  const std::vector<V>& terms() const { return terms_; }
+  const LaneVector<V>& terms() const { return terms_; }
   V& operator[](int k) { return terms_[k]; }
   const V& operator[](int k) const { return terms_[k]; }
 
@@ -84,7 +84,7 @@ class PowerSeries {
   }
 
  private:
-  std::vector<V> terms_;
+  LaneVector<V> terms_;
 };
 
 /// The square root of a series whose first term is positive.

@@ -12,6 +12,7 @@
 
 #include <ssf/numerics/detail/series/power_series.hpp>
 #include <ssf/numerics/detail/series/taylor_series.hpp>
+#include <ssf/numerics/detail/simd/lane_vector.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 
 namespace ssf::detail {
@@ -22,7 +23,7 @@ template <Arithmetic V>
 class SparseSeries {
  public:
   /// For each monomial a constant (one term), or all the terms in time that the degree allows.
-  using Terms = std::map<Monomial, std::vector<V>>;
+  using Terms = std::map<Monomial, LaneVector<V>>;
 
   /// Zero.
   explicit SparseSeries(int degree) : degree_(degree) {}
@@ -34,9 +35,9 @@ class SparseSeries {
 
   /// A function of time alone. Its last term gives the degree.
   explicit SparseSeries(const PowerSeries<V>& f) : degree_(f.length() - 1) {
-    const std::vector<V>& all_terms = f.terms();
+    const LaneVector<V>& all_terms = f.terms();
     const bool constant = std::all_of(all_terms.begin() + 1, all_terms.end(), is_zero);
-    add_term({}, constant ? std::vector<V>{f[0]} : all_terms, {V(1)});
+    add_term({}, constant ? LaneVector<V>{f[0]} : all_terms, {V(1)});
   }
 
   const Terms& terms() const { return terms_; }
@@ -51,7 +52,7 @@ class SparseSeries {
   }
 
   [[gnu::noinline]] friend SparseSeries operator+(SparseSeries a, const SparseSeries& b) {
-    const std::vector<V> one{V(1)};
+    const LaneVector<V> one{V(1)};
     for (const auto& [m, c] : b.terms_) {
       a.add_term(m, c, one);
     }
@@ -95,13 +96,13 @@ class SparseSeries {
   static bool is_zero(const V& x) { return all(abs(x) <= V(0)); }
 
   /// Adds a b m.
-  void add_term(const Monomial& m, const std::vector<V>& a, const std::vector<V>& b) {
-    const auto vanishes = [](const std::vector<V>& c) { return c.size() == 1 && is_zero(c[0]); };
+  void add_term(const Monomial& m, const LaneVector<V>& a, const LaneVector<V>& b) {
+    const auto vanishes = [](const LaneVector<V>& c) { return c.size() == 1 && is_zero(c[0]); };
     if (m.degree() > degree_ || vanishes(a) || vanishes(b)) {
       return;
     }
     const std::size_t length = a.size() == 1 && b.size() == 1 ? 1 : degree_ + 1 - m.degree();
-    std::vector<V>& sum = terms_[m];
+    LaneVector<V>& sum = terms_[m];
     sum.resize(std::max(sum.size(), length), V(0));
     for (std::size_t i = 0; i < std::min(a.size(), length); ++i) {
       for (std::size_t j = 0; j < std::min(b.size(), length - i); ++j) {

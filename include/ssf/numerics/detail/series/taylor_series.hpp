@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include <ssf/numerics/detail/simd/lane_vector.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 
 namespace ssf::detail {
@@ -96,7 +97,7 @@ class Form {
 
   int degree_ = 0;
   int length_ = 0;
-  std::vector<V> terms_;
+  LaneVector<V> terms_;
 };
 
 /// Forms of degree 0, 1, ... A series of total degree N has N + 1 - d terms in time at degree d.
