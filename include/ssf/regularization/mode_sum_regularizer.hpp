@@ -51,7 +51,7 @@ class ModeSumRegularizer {
                      int order = default_order, ThetaScheme scheme = ThetaScheme::rotation)
       : parameters_(regularization_parameters(orbit, phase, order, scheme)),
         rounding_(orbit, phase.psi, parameters_.B()),
-        length_(detail::l_mode_decay_length(orbit, phase.psi)) {}
+        length_(detail::LModeDecayLength<T>(orbit)(phase.psi)) {}
 
   /// A, B and the exact D_2n.
   [[nodiscard]] const RegularizationParameters<T>& parameters() const { return parameters_; }

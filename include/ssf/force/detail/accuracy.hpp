@@ -88,7 +88,7 @@ template <Real T>
 /// The accuracy that interpolation along one axis alone would allow.
 template <Real T>
 T aliasing_accuracy(const KerrGeodesic<T>& orbit, TorusField<T> field, phase_axis::Index axis,
-                    bool curable = true) {
+                    const Executor& executor, bool curable = true) {
   field.measure_aliasing(AliasingGauge<T>(field.grid), curable);
   bool any_aliasing = false;
   for (auto& parts : field.values) {
@@ -98,7 +98,7 @@ T aliasing_accuracy(const KerrGeodesic<T>& orbit, TorusField<T> field, phase_axi
     }
   }
   field.forget_node_errors();
-  return any_aliasing ? worst_accuracy(orbit, field) : T(0);
+  return any_aliasing ? worst_accuracy(orbit, field, executor) : T(0);
 }
 
 }  // namespace ssf::detail

@@ -59,8 +59,9 @@ class NodeModes {
     if (const std::optional<int> l = table_->blocks.first_overflow(l_max)) {
       refuse("self_force", "l", *l, "lower: the modes overflow the scalar type");
     }
+    const LModeDecayLength<T> length(orbit);
     for (int i = 0; i < grid().psi_count; ++i) {
-      lengths_.push_back(l_mode_decay_length(orbit, grid().psi(i)));
+      lengths_.push_back(length(grid().psi(i)));
     }
     for (std::size_t node = 0; node < grid().size(); ++node) {
       sites_.push_back(
@@ -88,7 +89,7 @@ class NodeModes {
 
   /// The mode sum at every node, on every process.
   [[nodiscard, gnu::cold]] NodeTotals<T> sum(const Executor& executor) const {
-    constexpr std::size_t per_task = 32;  // Enough nodes to repay the weights of the fits.
+    constexpr std::size_t per_task = 16;  // Enough nodes to repay the weights of the fits.
     const std::size_t count = grid().size();
     const Bytes bytes =
         joined_results(executor, (count + per_task - 1) / per_task, [&](std::size_t task) {

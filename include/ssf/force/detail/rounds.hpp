@@ -124,9 +124,10 @@ class ForceRounds {
 
   /// The accuracy that interpolation allows once no finer grid is to come.
   [[nodiscard]] T lasting_aliasing(const TorusField<T>& field) const {
-    return grids_ < most_grids ? T(0)
-                               : T(aliasing_accuracy(request_.orbit, field, phase_axis::psi) +
-                                   aliasing_accuracy(request_.orbit, field, phase_axis::chi));
+    const auto along = [&](phase_axis::Index axis) {
+      return aliasing_accuracy(request_.orbit, field, axis, request_.runner.executor);
+    };
+    return grids_ < most_grids ? T(0) : T(along(phase_axis::psi) + along(phase_axis::chi));
   }
 
   /// Asks for more nodes in each direction where interpolation causes much of the error.
@@ -134,7 +135,8 @@ class ForceRounds {
     bool refined = false;
     for (const phase_axis::Index axis : phase_axis::both) {
       if (grids_ < most_grids &&
-          3 * aliasing_accuracy(request_.orbit, field, axis, curable) > accuracy) {
+          3 * aliasing_accuracy(request_.orbit, field, axis, request_.runner.executor, curable) >
+              accuracy) {
         grid_ = refined_grid(grid_, axis);
         refined = true;
       }

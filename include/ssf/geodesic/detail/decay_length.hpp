@@ -70,11 +70,22 @@ class DecayLength {
   T to_horizon_;
 };
 
-/// The decay length of the l-modes at the charge, at the phase psi.
+/// The decay length of the l-modes at the charge, along an orbit that must outlive it.
 template <Real T>
-T l_mode_decay_length(const KerrGeodesic<T>& orbit, const T& psi) {
-  const T own = DecayLength<T>(orbit, psi).at_charge();
-  return orbit.e() == 0 ? own : remembered_length(own, DecayLength<T>(orbit, T(0)).at_charge());
-}
+class LModeDecayLength {
+ public:
+  explicit LModeDecayLength(const KerrGeodesic<T>& orbit)
+      : orbit_(orbit), at_periapsis_(DecayLength<T>(orbit, T(0)).at_charge()) {}
+
+  T operator()(const T& psi) const {
+    return orbit_.e() == 0
+               ? at_periapsis_
+               : remembered_length(DecayLength<T>(orbit_, psi).at_charge(), at_periapsis_);
+  }
+
+ private:
+  const KerrGeodesic<T>& orbit_;
+  T at_periapsis_;
+};
 
 }  // namespace ssf::detail

@@ -35,7 +35,13 @@ struct NodeAngles {
   /// Theta for index = kappa, or Psi for index = n. W is V or its lanes.
   template <Arithmetic W>
   [[nodiscard]] W phase(const W& index, const W& omega, const W& m) const {
-    return index * W(anomaly) + (index * W(delta_q) + omega * W(delta_t) - m * W(delta_phi));
+    return index * W(anomaly) + periodic_phase(index, omega, m);
+  }
+
+  /// The same less index times the anomaly.
+  template <Arithmetic W>
+  [[nodiscard]] W periodic_phase(const W& index, const W& omega, const W& m) const {
+    return index * W(delta_q) + omega * W(delta_t) - m * W(delta_phi);
   }
 };
 
@@ -58,8 +64,7 @@ struct MidpointAngles {
     using V = Lanes<T>;
     const V steps = index * V(odd);
     const V rest = steps - V(parts) * nearest_integer<T>(steps * V(ratio<T>(1, parts)));
-    return rest * V(2 * pi<T>() / T(parts)) +
-           (index * V(angles.delta_q) + omega * V(angles.delta_t) - V(m) * V(angles.delta_phi));
+    return rest * V(2 * pi<T>() / T(parts)) + angles.periodic_phase(index, omega, V(m));
   }
 };
 
