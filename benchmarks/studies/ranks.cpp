@@ -6,7 +6,6 @@
 #include <exception>
 #include <functional>
 #include <queue>
-#include <span>
 #include <vector>
 
 #include <boost/math/statistics/univariate_statistics.hpp>
@@ -51,13 +50,10 @@ class TimingExecutor final : public ssf::Executor {
   [[nodiscard]] bool detail_adds_in_place() const override { return true; }
 
   /// The work of one rank in a reduction and a broadcast, which MPI spreads evenly: it copies and
-  /// adds each number once, a piece at a time. That is counted as serial time.
+  /// adds each number once. That is counted as serial time.
   void detail_sum(std::vector<double>& numbers) const override {
-    std::vector<double> received;
-    for (std::span rest(numbers); !rest.empty(); rest = rest.subspan(received.size())) {
-      received.assign(std::min(ssf::detail::sum_piece, rest.size()), double{opaque_zero_});
-      std::ranges::transform(rest, received, rest.begin(), std::plus<>());
-    }
+    const std::vector<double> received(numbers.size(), double{opaque_zero_});
+    std::ranges::transform(numbers, received, numbers.begin(), std::plus<>());
   }
 
   /// The rounds so far, and an empty one that holds the serial time after them.

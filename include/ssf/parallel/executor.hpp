@@ -8,11 +8,6 @@
 
 namespace ssf {
 
-namespace detail {
-/// Processes add up this many numbers at a time, so that what each receives stays in its cache.
-inline constexpr std::size_t sum_piece = std::size_t{1} << 16U;
-}  // namespace detail
-
 /// A task's result, in a form that can cross from one process to another.
 using Bytes = std::vector<std::byte>;
 

@@ -26,10 +26,15 @@ TEMPLATE_TEST_CASE("Reproducible sums are exact in any order and grouping", "", 
     forward.add(1, terms(k));
     (k % 2 == 0 ? even : odd).add(1, terms(count + 1 - k));
   }
-  std::ranges::transform(odd.limbs(), even.limbs(), odd.limbs().begin(), std::plus<>());
-  CHECK(odd.row(1) == forward.row(1));
-  CHECK(forward.row(0) == std::vector<T>(2, T(0)));
-  CHECK(test::within(forward.row(1)[0], T(scale * count / (count + 1)),
+  std::vector<double> other;
+  even.in_pieces([&](const std::vector<double>& piece) { other = piece; });
+  odd.in_pieces([&](std::vector<double>& piece) {
+    std::ranges::transform(piece, other, piece.begin(), std::plus<>());
+  });
+  const std::vector<T> sums = forward.release(1);
+  CHECK(odd.release(1) == sums);
+  CHECK(forward.release(0) == std::vector<T>(2, T(0)));
+  CHECK(test::within(sums[0], T(scale * count / (count + 1)),
                      T(2 * scale * std::numeric_limits<T>::epsilon())));
 }
 
@@ -37,7 +42,24 @@ TEST_CASE("A reproducible sum far beyond its scale is still right") {
   ssf::detail::ReproducibleSums<double> sums({1.0}, 1);
   sums.add(0, {1.25e30});
   sums.add(0, {-0.25e30});
-  CHECK(test::within(sums.row(0)[0], 1e30, 1e15));
+  CHECK(test::within(sums.release(0)[0], 1e30, 1e15));
+}
+
+TEST_CASE("Long rows are changed in several pieces, each number once") {
+  constexpr std::size_t length = 30000;
+  ssf::detail::ReproducibleSums<double> sums({1.0, 1.0, 1.0, 1.0}, length);
+  for (std::size_t row = 0; row < 4; ++row) {
+    sums.add(row, std::vector<double>(length, 0.1 * static_cast<double>(row)));
+  }
+  int pieces = 0;
+  sums.in_pieces([&](std::vector<double>& piece) {
+    ++pieces;
+    std::ranges::transform(piece, piece, piece.begin(), std::plus<>());
+  });
+  CHECK(pieces > 1);
+  for (std::size_t row = 0; row < 4; ++row) {
+    CHECK(sums.release(row) == std::vector<double>(length, 0.2 * static_cast<double>(row)));
+  }
 }
 
 }  // namespace reproducible_sums_test

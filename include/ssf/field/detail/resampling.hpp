@@ -16,7 +16,7 @@ template <Real T>
 class Resampling {
  public:
   [[gnu::cold]] Resampling(const PhaseGrid<T>& from, const PhaseGrid<T>& to)
-      : columns_(from.chi_count) {
+      : from_columns_(from.chi_count), columns_(to.chi_count) {
     for (int i = 0; i < to.psi_count; ++i) {
       psis_.emplace_back(from, to.psi(i));
     }
@@ -25,35 +25,34 @@ class Resampling {
     }
   }
 
-  /// Both lists are ordered as PhaseGrid::points().
+  /// Both lists are ordered as PhaseGrid::points(). It goes along chi first, on the few given rows.
   [[nodiscard]] std::vector<T> operator()(const std::vector<T>& given,
                                           const Symmetry& symmetry) const {
-    std::vector<T> values;
-    values.reserve(psis_.size() * chis_.size());
-    std::vector<NodeWeight<T>> line;  // At one psi, from the nodes and from their images.
-    for (const PsiWeights<T>& psi : psis_) {
-      line.assign(columns_, {T(0), T(0)});
-      auto node = given.begin();
-      for (const auto& [own, image] : psi.nodes) {
-        for (NodeWeight<T>& column : line) {
-          column = {column.own + own * *node, column.image + image * *node};
+    std::vector<T> values(psis_.size() * columns_, T(0));
+    std::vector<T> own(columns_);
+    std::vector<T> image(columns_);
+    for (std::size_t row = 0; row < given.size() / from_columns_; ++row) {
+      for (std::size_t j = 0; j < columns_; ++j) {
+        own[j] = image[j] = 0;
+        const T* node = &given[row * from_columns_];
+        for (const NodeWeight<T>& weight : symmetry.reflection > 0 ? chis_[j].even : chis_[j].odd) {
+          own[j] += weight.own * *node;
+          image[j] += T(symmetry.reversal) * weight.image * *node;
           ++node;
         }
       }
-      for (const ChiWeights<T>& chi : chis_) {
-        const std::vector<NodeWeight<T>>& weights = symmetry.reflection > 0 ? chi.even : chi.odd;
-        NodeWeight<T> sum{T(0), T(0)};
+      for (std::size_t i = 0; i < psis_.size(); ++i) {
+        const NodeWeight<T> weight = psis_[i].nodes[row];
         for (std::size_t j = 0; j < columns_; ++j) {
-          sum = {sum.own + weights[j].own * line[j].own,
-                 sum.image + weights[j].image * line[j].image};
+          values[i * columns_ + j] += weight.own * own[j] + weight.image * image[j];
         }
-        values.push_back(sum.own + T(symmetry.reversal) * sum.image);
       }
     }
     return values;
   }
 
  private:
+  std::size_t from_columns_;
   std::size_t columns_;
   std::vector<PsiWeights<T>> psis_;
   std::vector<ChiWeights<T>> chis_;

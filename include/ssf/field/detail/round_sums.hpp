@@ -75,14 +75,18 @@ class RoundSums {
     if (!in_place_) {
       return;
     }
-    if (executor_.detail_adds_in_place()) {
-      executor_.detail_sum(in_place_->limbs());
-    } else {
-      share_value(executor_, in_place_->limbs());
+    if (executor_.is_distributed()) {
+      in_place_->in_pieces([this](std::vector<double>& piece) {
+        if (executor_.detail_adds_in_place()) {
+          executor_.detail_sum(piece);
+        } else {
+          share_value(executor_, piece);
+        }
+      });
     }
     for (int l = degrees_.first; l <= degrees_.last; ++l) {
       for (int c = 0; c < channels_; ++c) {
-        table.add(l, c, in_place_->row(row(l, c)));
+        table.add(l, c, in_place_->release(row(l, c)));
       }
     }
   }

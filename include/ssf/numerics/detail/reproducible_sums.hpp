@@ -2,10 +2,13 @@
 /// Sums whose last bits do not depend on the order of their terms.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <mutex>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <ssf/numerics/scalar.hpp>
@@ -23,7 +26,9 @@ class ReproducibleSums {
  public:
   /// `scales` are the typical sizes of the rows, each of which has `length` sums.
   ReproducibleSums(const std::vector<T>& scales, std::size_t length)
-      : length_(length), limbs_(scales.size() * limb_count * length), locks_(scales.size()) {
+      : length_(length),
+        limbs_(scales.size() * limb_count, std::vector<double>(length)),
+        locks_(scales.size()) {
     for (const T& scale : scales) {
       int exponent = 0;
       static_cast<void>(frexp(scale, &exponent));
@@ -35,35 +40,51 @@ class ReproducibleSums {
     constexpr double shift = 0x1.8p52;  // Adding it pushes the fraction out of a double.
     const T factor = factors_[row];
     const T radix = ldexp(T(1), limb_bits);
-    double* const sums = &limbs_[row * limb_count * length_];
+    std::vector<double>* const sums = &limbs_[row * limb_count];
     const std::lock_guard lock(locks_[row]);
     for (std::size_t i = 0; i < length_; ++i) {
       T rest = factor * terms[i];
       for (std::size_t k = 0; k < limb_count; ++k) {
         const double limb = (static_cast<double>(rest) + shift) - shift;
-        sums[k * length_ + i] += limb;
+        sums[k][i] += limb;
         rest = (rest - T(limb)) * radix;
       }
     }
   }
 
-  [[nodiscard]] std::vector<T> row(std::size_t row) const {
+  /// Calls change(numbers) on the whole state, a piece at a time so that it stays in the cache. The
+  /// pieces of two objects of one shape add, number by number.
+  void in_pieces(const std::function<void(std::vector<double>&)>& change) {
+    constexpr std::size_t piece_length = 1 << 16;
+    const std::size_t per_piece = 1 + piece_length / length_;
+    std::vector<double> piece;
+    for (std::size_t first = 0; first < limbs_.size(); first += per_piece) {
+      const auto own = std::span(limbs_).subspan(first, std::min(per_piece, limbs_.size() - first));
+      piece.clear();
+      for (const std::vector<double>& limb : own) {
+        piece.insert(piece.end(), limb.begin(), limb.end());
+      }
+      change(piece);
+      for (std::size_t k = 0; k < own.size(); ++k) {
+        std::ranges::copy(std::span(piece).subspan(k * length_, length_), own[k].begin());
+      }
+    }
+  }
+
+  /// The sums of a row, which is then gone. The next row's can take its memory: that is several
+  /// times quicker than touching new pages.
+  [[nodiscard]] std::vector<T> release(std::size_t row) {
     const T step = ldexp(T(1), -limb_bits);
     const T unit = 1 / factors_[row];
-    const double* const sums = &limbs_[row * limb_count * length_];
-    std::vector<T> values(length_);
-    for (std::size_t i = 0; i < length_; ++i) {
-      T sum(0);
-      for (std::size_t k = limb_count; k-- > 0;) {
-        sum = sum * step + T(sums[k * length_ + i]);
+    std::vector<T> values(length_, T(0));
+    for (std::size_t k = limb_count; k-- > 0;) {
+      const std::vector<double> limb = std::move(limbs_[row * limb_count + k]);
+      for (std::size_t i = 0; i < length_; ++i) {
+        values[i] = values[i] * step + unit * T(limb[i]);
       }
-      values[i] = sum * unit;
     }
     return values;
   }
-
-  /// The whole state. That of two objects of one shape adds, number by number.
-  [[nodiscard]] std::vector<double>& limbs() { return limbs_; }
 
  private:
   static constexpr int first_bits = 51;
@@ -76,7 +97,7 @@ class ReproducibleSums {
 
   std::size_t length_;
   std::vector<T> factors_;
-  std::vector<double> limbs_;
+  std::vector<std::vector<double>> limbs_;  ///< By row, and from the leading one.
   std::vector<std::mutex> locks_;
 };
 

@@ -24,7 +24,6 @@
 
 #include <ssf/parallel/detail/bytes.hpp>
 #include <ssf/parallel/detail/cores.hpp>
-#include <ssf/parallel/executor.hpp>
 
 namespace ssf::detail {
 
@@ -184,10 +183,10 @@ class MpiChannel {
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Ibarrier(comm_, &request);
     wait(request);
-    for (std::size_t start = 0; start < numbers.size(); start += sum_piece) {
+    for (std::size_t start = 0; start < numbers.size(); start += piece) {
       MPI_Allreduce(MPI_IN_PLACE, numbers.data() + start,
-                    static_cast<int>(std::min(sum_piece, numbers.size() - start)), MPI_DOUBLE,
-                    MPI_SUM, comm_);
+                    static_cast<int>(std::min(piece, numbers.size() - start)), MPI_DOUBLE, MPI_SUM,
+                    comm_);
     }
   }
 
