@@ -107,8 +107,9 @@ def field(bench: Bench) -> list[Target]:
 
 def long_run(bench: Bench, threads: int) -> list[str]:
     """A force that takes ten seconds or more, so that starting MPI is a small part of it."""
-    orbit = GENERIC if bench.quick else GENERIC._replace(e=0.5)
-    return bench.force(orbit, "--tol", bench.generic_tolerance, threads=threads)
+    if bench.quick:
+        return bench.force(GENERIC, "--tol", bench.generic_tolerance, threads=threads)
+    return bench.force(GENERIC._replace(p=6, e=0.5), "--tol", 1e-6, threads=threads)
 
 
 def speed_up(bench: Bench, name: str, one: list[str], two: list[str], note: str = "") -> Target:
