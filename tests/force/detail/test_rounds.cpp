@@ -32,4 +32,14 @@ TEST_CASE("A grid that is too coarse is refined, and the result of the first sti
   }
 }
 
+TEST_CASE("A tolerance far below the round-off gives about the round-off, in one round") {
+  const ssf::KerrGeodesic<double> orbit({0.9, 10, 0.65, 1});
+  int early = 0;
+  const auto force =
+      ssf::self_force(orbit, {.tolerance = 1e-11, .interim = [&](const auto&) { ++early; }});
+  CHECK(!force.tolerance_met());
+  CHECK(force.accuracy() < 2 * force.error_budget().round_off);
+  CHECK(early == 0);
+}
+
 }  // namespace rounds_test

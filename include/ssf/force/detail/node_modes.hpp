@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include <ssf/error_model/detail/margins.hpp>
 #include <ssf/error_model/detail/round_off.hpp>
 #include <ssf/field/detail/channels.hpp>
 #include <ssf/field/detail/phase_grid.hpp>
@@ -43,6 +44,27 @@ struct NodeTotals {
                                    const ModeTotal<T>& total = totals[node][c][part];
                                    return Estimate<T>{total.value, error(total)};
                                  });
+  }
+
+  /// The regular field with all its errors, that of interpolation too.
+  ///
+  /// The gauge takes a harmonic for real once it exceeds the typical error that the nodes' bars
+  /// imply. But round-off often does, and its flat spectrum would pass for a very slow fall. So the
+  /// gauge is shown bars whose typical error is the whole bound on round-off.
+  [[nodiscard]] TorusField<T> regular_field(const KerrGeodesic<T>& orbit,
+                                            const AliasingGauge<T>& gauge) const {
+    TorusField<T> shown = field(orbit, [](const ModeTotal<T>& total) -> T {
+      return larger<T>(total.error(), fitted::noise_margin * (total.roundoff - total.dropped));
+    });
+    shown.measure_aliasing(gauge);
+    TorusField<T> result = field(orbit, &ModeTotal<T>::error);
+    for (int c = 0; c < channels_used(scheme); ++c) {
+      for (const part::Index part : part::both) {
+        result.values[c][part].psi_aliasing = shown.values[c][part].psi_aliasing;
+        result.values[c][part].chi_aliasing = shown.values[c][part].chi_aliasing;
+      }
+    }
+    return result;
   }
 };
 

@@ -190,7 +190,8 @@ struct RoundResult {
 template <Real T>
 int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
   constexpr int most_of_radiation = 120;
-  const T depth = -log(larger<T>(tolerance, 100000 * epsilon<T>()));
+  constexpr int below_floor = 8;  // The floor is only an order of magnitude.
+  const T depth = -log(larger<T>(tolerance, round_off_floor(orbit) / below_floor));
   const T length = DecayLength<T>(orbit, T(0)).at_charge();
   if (orbit.e() > 0) {
     // A third above the l at which the tail met the tolerance on 800 orbits, give or take 0.3.

@@ -77,8 +77,7 @@ class ForceRounds {
       }
       NodeModes<T> modes = solver.modes(l_max_);
       const NodeTotals<T> totals = modes.sum(executor);
-      TorusField<T> field = totals.field(orbit, &ModeTotal<T>::error);
-      field.measure_aliasing(gauge);
+      TorusField<T> field = totals.regular_field(orbit, gauge);
       RoundResult<T> now{l_max_, worst_accuracy(orbit, field, executor), T(0),
                          wasted_ + solver.mode_count()};
       if (now.accuracy > goal && refine(field, now.accuracy, true)) {
