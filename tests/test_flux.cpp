@@ -138,6 +138,13 @@ TEST_CASE("Flux errors hold on random orbits") {
   }
 }
 
+TEST_CASE("A small horizon flux is not charged with what is left out at infinity") {
+  const Orbit orbit({0.5, 1000, 0, 0.5});
+  const auto coarse = ssf::flux(orbit, {.tolerance = 1e-2});
+  check_agreement(coarse, ssf::flux(orbit, {.tolerance = 1e-12}));
+  CHECK(coarse.energy.horizon.error < 1e-6 * std::abs(coarse.energy.horizon.value));
+}
+
 TEST_CASE("Fluxes meet the default tolerance on hard orbits") {
   const Orbit orbit(GENERATE(Parameters{0.9, 12, 0.8, 1}, Parameters{0.9, 8, 0, 0},
                              Parameters{0, 3.5, 0, 1},

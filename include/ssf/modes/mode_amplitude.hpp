@@ -11,9 +11,9 @@
 
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/harmonics/spheroidal_harmonic.hpp>
+#include <ssf/modes/detail/source/single_mode_errors.hpp>
 #include <ssf/modes/detail/source/source.hpp>
 #include <ssf/modes/detail/source/sourced_modes.hpp>
-#include <ssf/modes/detail/source/standard_amplitude.hpp>
 #include <ssf/numerics/detail/arithmetic.hpp>
 #include <ssf/numerics/detail/errors.hpp>
 #include <ssf/numerics/scalar.hpp>
@@ -84,11 +84,9 @@ ScaledModeAmplitude<T> solve_amplitude(std::string_view function, const KerrGeod
   const Source<T> source(orbit, solver != nullptr ? *solver : taylor, Normalization::standard);
   const ModeBatch<T> batch(source, m, kappa, sign * index.n, true, 1);
   // Stores the amplitude over the power of two that brings it near 1, and returns that exponent.
-  const auto store = [&](const SourcedModes<T>& modes, Homogeneous side, std::complex<T>& value,
+  const auto store = [&](const ComplexLanes<T>& raw, const T& bound, std::complex<T>& value,
                          T& error) {
-    const ComplexLanes<T>& raw = modes.amplitude(side).value;
-    const Lanes<T> bound = sourced_error(orbit, batch, modes, side, Observer::boundary);
-    const T size = lane(magnitude(raw), 0) + lane(bound, 0);
+    const T size = lane(magnitude(raw), 0) + bound;
     require(isfinite(size), function, "l", index.l,
             "lower: across the orbit, the solutions outgrow the scalar type");
     int bits = 0;
@@ -96,7 +94,7 @@ ScaledModeAmplitude<T> solve_amplitude(std::string_view function, const KerrGeod
     const auto scaled = [&](const Lanes<T>& x) { return T(ldexp(lane(x, 0), -bits)); };
     const T parity(sign < 0 && m % 2 == 1 ? -1 : 1);
     value = std::complex<T>(parity * scaled(raw.re), parity * T(sign) * scaled(raw.im));
-    error = scaled(bound);
+    error = ldexp(bound, -bits);
     return bits;
   };
   ModeSolver<T>(source, m).solve(
@@ -105,10 +103,11 @@ ScaledModeAmplitude<T> solve_amplitude(std::string_view function, const KerrGeod
         return ModeFloor<T>{std::nullopt, epsilon<T>() / 8};
       },
       [&](const SourcedModes<T>& modes) {
-        result.in_exponent =
-            store(modes, Homogeneous::in, result.in, result.in_error) - modes.radial.in.exponent[0];
-        result.up_exponent =
-            store(modes, Homogeneous::up, result.up, result.up_error) - modes.radial.up.exponent[0];
+        const PerSolution<T> errors = single_mode_errors(source, batch, modes);
+        result.in_exponent = store(modes.in[0].value, errors.in, result.in, result.in_error) -
+                             modes.radial.in.exponent[0];
+        result.up_exponent = store(modes.up[0].value, errors.up, result.up, result.up_error) -
+                             modes.radial.up.exponent[0];
       },
       [](int /*j*/, const SkippedSizes<T>& /*sizes*/) {});
   return result;

@@ -28,13 +28,16 @@ TEST_CASE("The errors of the fluxes cover the lines that have ended, at each bou
       ssf::Estimate<double> got;
       ssf::Estimate<double> wanted;
       for (int l = 0; l <= l_max; ++l) {
-        got = got + loose.flux(l, quantity, boundary);
-        wanted = wanted + whole.flux(l, quantity, boundary);
+        got = got + estimate_of(loose.flux(l, quantity, boundary));
+        wanted = wanted + estimate_of(whole.flux(l, quantity, boundary));
       }
       CAPTURE(boundary, quantity);
       CHECK(test::agree(got, wanted));
     }
   }
+  Radiation<double> unended(orbit, solver, 0.1);
+  unended.extend(l_max, {serial, {}});
+  CHECK(4 * loose.mode_count() < 3 * unended.mode_count());
   CHECK(2 * loose.mode_count() < whole.mode_count());
 }
 

@@ -34,6 +34,12 @@ T coupling_bound(int l, int j) {
   return power<T>(fitted::coupling_fall * T(1), std::max(std::abs(l - j) / 2 - 1, 0));
 }
 
+/// Fitted: a bound on the relative round-off of a mode of index j where it is evaluated.
+template <Real T>
+T evaluation_error(int j) {
+  return T(fitted::evaluation_rounding * (fitted::amplitude_operations + j)) * epsilon<T>();
+}
+
 /// Derived: the error of a wave's phase for each radian that it has turned.
 template <Real T>
 T phase_error() {

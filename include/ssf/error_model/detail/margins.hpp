@@ -39,16 +39,30 @@ constexpr int least_solver_gain = 1024;
 constexpr int path_gain = 48;
 /// A number that is only round-off stays below this many times its typical round-off.
 constexpr int clear_of_noise = 12;
-/// A bound on the round-off of a normalised amplitude for each degree, and the degrees that stand
-/// for the rest.
-constexpr int amplitude_rounding = 16;
+/// A bound on the round-off of a mode where it is evaluated, for each degree, and the degrees that
+/// stand for the rest.
+constexpr int evaluation_rounding = 16;
 constexpr int amplitude_operations = 4;
-/// A bound on the round-off of each term of a frequency.
-constexpr int frequency_rounding = 4;
-/// The same for r+ - r-, of which each is rounded.
-constexpr int horizon_rounding = 2;
-/// The same for the radius of the source, which r+ and the orbit's constants also add to.
-constexpr int radius_rounding = 4;
+
+// Bounds on the round-off of a normalised amplitude, in units of epsilon. Their causes are
+// unrelated, so they add in quadrature: see amplitude_errors.hpp.
+
+/// That of the radial steps, for each factor e in the radius of the source.
+constexpr int path_rounding = 13;
+/// That of each term of a frequency.
+constexpr int frequency_rounding = 5;
+/// That of r+ - r-, of which each is rounded.
+constexpr int horizon_rounding = 4;
+/// That of the radius of the source, which r+ and the orbit's constants also add to.
+constexpr int radius_rounding = 6;
+/// That of the place and the phase of one node of an average.
+constexpr Fraction node_rounding{5, 2};
+/// The roundings that stand for the other operations at a polar node.
+constexpr int polar_node_operations = 3;
+/// That of a radial solution from one step to the next, which neighbouring nodes share.
+constexpr int step_rounding = 2;
+/// That of the first harmonic of t and phi along the orbit, relative to their mean rates.
+constexpr int harmonic_rounding = 6;
 
 // The end of a sum over n: see SpectrumTail.
 
@@ -114,11 +128,15 @@ constexpr Fraction cut_margin{3, 2};
 constexpr Fraction cut_window{2};
 /// How much the later terms of the asymptotic series add to that margin, over their ratio.
 constexpr Fraction later_terms_weight{5};
+/// The factors of (2 order)! by which the ratio of those terms is taken further on: two orders.
+constexpr int later_terms_offset = 4;
 /// The weight of the distance to the sum of the next order.
 constexpr Fraction order_weight{1};
 
 /// The margin of an exponential tail on its extrapolation.
 constexpr Fraction exponential_margin{2};
+/// The same for a flux to infinity, whose terms no superradiance takes through zero.
+constexpr Fraction outgoing_margin{4, 3};
 /// The decay lengths over which the size of its terms is judged.
 constexpr Fraction exponential_window{3};
 /// The power of l in front of the exponential, which delays the fall.
@@ -127,6 +145,15 @@ constexpr Fraction exponential_onset{11, 4};
 constexpr Fraction slowest_measured_fall{19, 20};
 /// The same from a single step, which may only be the rise after a zero.
 constexpr Fraction slowest_single_fall{1, 2};
+
+// Fluxes: see Radiation.
+
+/// A polar average within this many times the floor may have been skipped at other frequencies.
+constexpr int near_floor = 10;
+/// The margin on the rest of a sum over n, which can fall more slowly than its last modes did.
+constexpr Fraction spectrum_margin{2};
+/// The largest relative error of a radial path that is still first order in the amplitudes.
+constexpr Fraction most_path_error{1, 10000};
 
 // The field off the worldline: see field_errors.hpp.
 

@@ -77,7 +77,7 @@ T remainder_growth(int cut, int back, int order) {
 template <Real T>
 T power_law_tail(const T& by_movement, const T& by_next_order, int cut, int order,
                  const T& length) {
-  const T later_terms = square<T>(T(2 * order + 4) * length / T(cut + 1));
+  const T later_terms = square<T>(T(2 * order + fitted::later_terms_offset) * length / T(cut + 1));
   return fitted::cut_margin * T(by_movement * (1 + fitted::later_terms_weight * later_terms)) +
          fitted::order_weight * by_next_order;
 }
@@ -117,21 +117,21 @@ T measured_fall(const Terms<T>& terms, int l) {
 /// l^onset exp(-l/length). They may be passing through zero, so over that fall they are continued
 /// as their envelope plus a straight line.
 template <Real T>
-T exponential_tail(const Terms<T>& terms, int l, const T& length) {
+T exponential_tail(const Terms<T>& terms, int l, const T& length, const fitted::Fraction& margin) {
   constexpr int most_delay = 8;  // Beyond that the rate would round to 1.
   const T local_length =
       length * exp(smaller<T>(fitted::exponential_onset * length / T(l), T(most_delay)));
   const T rate = larger<T>(measured_fall(terms, l), exp(-1 / local_length));
   const int count = 1 + ceil_to_int<T>(fitted::exponential_window * length);
   const T slope = abs(terms[l].value - rate * terms[l - 1].value);
-  return fitted::exponential_margin *
-         T((envelope(terms, l, count, rate) + slope / (1 - rate)) * rate / (1 - rate));
+  return margin * T((envelope(terms, l, count, rate) + slope / (1 - rate)) * rate / (1 - rate));
 }
 
 /// Sums terms that fall exponentially, as dissipative l-modes do. It stops where further terms
 /// would add more noise than signal.
 template <Real T>
-ModeTotal<T> sum_exponential(const Terms<T>& terms, const T& length) {
+ModeTotal<T> sum_exponential(const Terms<T>& terms, const T& length,
+                             const fitted::Fraction& margin = fitted::exponential_margin) {
   ModeTotal<T> best;
   T later_errors(0);  // Those of the terms beyond the best cut, which may all have one sign.
   PartialSum<T> sum;
@@ -141,7 +141,7 @@ ModeTotal<T> sum_exponential(const Terms<T>& terms, const T& length) {
     if (l < least_l_max) {
       continue;
     }
-    const ModeTotal<T> total = sum.with_tail(exponential_tail(terms, l, length));
+    const ModeTotal<T> total = sum.with_tail(exponential_tail(terms, l, length, margin));
     // An earlier cut stands only while the later terms bear it out.
     if (l == least_l_max || total.error() <= best.error() ||
         abs(total.value - best.value) + total.truncation >

@@ -58,7 +58,11 @@ class StoreSum {
 
  public:
   StoreSum(const Source<T>& source, const InitialPhase<T>& start, const Reach<T>& reach, int last)
-      : source_(source), start_(start), reach_(reach), omitted_(last + 1, T(0)) {}
+      : source_(source),
+        start_(start),
+        reach_(reach),
+        rounding_(source.orbit()),
+        omitted_(last + 1, T(0)) {}
 
   V add(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
     const int j = modes.harmonic.j();
@@ -68,20 +72,24 @@ class StoreSum {
     }
     batch_.indices.push_back(j);
     PerSolution<StoredAmplitude<T>>& stored = batch_.amplitudes.emplace_back();
+    const PerSolution<V> relative =
+        rounding_.relative(batch, j, rounding_.of_frequency(batch),
+                           reach_ ? Observer::finite_radius : Observer::boundary);
     V size(0);
     for (const Homogeneous side : both_solutions) {
       const Amplitude<T>& raw = modes.amplitude(side);
       const RadialColumn<T>& column = modes.column(side);
-      stored[side] = {turn_ * raw.value,
-                      sourced_error(source_.orbit(), batch, modes, side,
-                                    reach_ ? Observer::finite_radius : Observer::boundary),
-                      {}};
+      const V of_averages = V(fitted::clear_of_noise) * raw.noise;
+      stored[side] = {
+          turn_ * raw.value,
+          of_averages + (relative[side] + V(evaluation_error<T>(j))) * magnitude(raw.value),
+          {}};
       std::ranges::transform(column.exponent, stored[side].exponent.begin(), std::negate<>());
       const V gain = reach_ ? gain_at((*reach_)[side], batch, modes, column)
                             : V(V(T(T(j + 1) * wave_unit(source_.orbit(), side))) *
                                 power_of_two<T>(stored[side].exponent));
-      size = larger<V>(size, select(V(fitted::clear_of_noise) * raw.noise < magnitude(raw.value),
-                                    V(gain * magnitude(raw.value)), V(0)));
+      size = larger<V>(
+          size, select(of_averages < magnitude(raw.value), V(gain * magnitude(raw.value)), V(0)));
     }
     return size * V(1 / (2 * pi<T>()));
   }
@@ -115,6 +123,7 @@ class StoreSum {
   const Source<T>& source_;
   const InitialPhase<T>& start_;
   const Reach<T>& reach_;
+  ScaleRounding<T> rounding_;
   StoredBatch<T> batch_;
   ComplexLanes<T> turn_;
   std::vector<T> omitted_;

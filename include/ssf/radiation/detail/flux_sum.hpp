@@ -6,9 +6,11 @@
 #include <array>
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <vector>
 
-#include <ssf/error_model/detail/mode_noise.hpp>
+#include <ssf/error_model/detail/amplitude_errors.hpp>
+#include <ssf/error_model/detail/margins.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/schedule/round.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
@@ -63,17 +65,21 @@ enum Quantity : int { energy, angular_momentum, carter_constant, quantities };
 constexpr int value(int quantity, boundary::Index boundary) {
   return quantity * int{boundary::count} + boundary;
 }
-constexpr int error(int quantity, boundary::Index boundary) {
+/// A bound on the round-off that modes may share.
+constexpr int bias(int quantity, boundary::Index boundary) {
   return value(quantities + quantity, boundary);
 }
 /// The power bounds each of |Edot| and Omega_theta |Ldot|, and so Qdot too.
-constexpr int power = 2 * quantities * int{boundary::count};
-constexpr int omitted = power + 1;  ///< The power of the modes that were left out.
-/// The same for one boundary: that of the digits and of the ends of lines that were left out.
-constexpr int neglected(boundary::Index boundary) { return omitted + 1 + boundary; }
-/// The power that the modes would have if their polar averages were 1.
-constexpr int strength(boundary::Index boundary) { return neglected(boundary) + boundary::count; }
-constexpr int length = omitted + 1 + 2 * int{boundary::count};
+constexpr int power(boundary::Index boundary) { return bias(quantities, boundary); }
+/// The variance of the round-off that they do not share.
+constexpr int variance(int quantity, boundary::Index boundary) {
+  return value(2 * quantities + 1 + quantity, boundary);
+}
+/// The power of the digits, and of the ends of sums over n and j, that were left out.
+constexpr int neglected(boundary::Index boundary) { return variance(quantities, boundary); }
+/// A bound on that of the modes whose polar averages were too small to solve.
+constexpr int skipped = neglected(boundary::count);
+constexpr int length = skipped + 1;
 }  // namespace flux_row
 
 /// A ModeSum. From the stress-energy of the field, as in Warburton and Barack, Phys. Rev. D 81,
@@ -90,7 +96,7 @@ class FluxSum {
   /// A mode of power `unit` has size 1.
   FluxSum(const KerrGeodesic<T>& orbit, const CarterRatio<T>& carter, const Round<T>& round,
           const T& unit)
-      : orbit_(orbit), carter_(carter), round_(round), unit_(unit) {}
+      : orbit_(orbit), carter_(carter), round_(round), rounding_(orbit), unit_(unit) {}
 
   V add(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
     const int j = modes.harmonic.j();
@@ -102,66 +108,100 @@ class FluxSum {
         V(carter_.per_k) * k + V(carter_.per_m) * m + V(carter_.per_omega) * batch.omega};
     const V power_ratio = abs(batch.omega) + V(orbit_.frequencies().theta) * (m + abs(batch.kappa));
     const V factor(T(batch.m == 0 ? 1 : 2) / (4 * pi<T>()));
+    const V omega_error = rounding_.of_frequency(batch);
+    const PerSolution<V> relative = rounding_.relative(batch, j, omega_error, Observer::boundary);
     // omega - m Omega_H cancels on an orbit that turns with the horizon.
     const V of_superradiance =
-        factor *
-        frequency_error<T>(V(2 * hole.outer) * frequency_terms(orbit_, batch) + m * V(hole.a));
+        factor * (V(2 * hole.outer) * omega_error + frequency_error<T>(m * V(hole.a)));
     // Near the floor some batches may have been skipped, so there no strength counts as small.
-    const V polar = larger<V>(modes.polar_size - V(T(10 * round_.floor)), V(epsilon<T>()));
-    std::vector<V>& row = this->row(j);
+    const V polar =
+        larger<V>(modes.polar_size - V(T(fitted::near_floor * round_.floor)), V(epsilon<T>()));
+    Index& index = at(j);
     V size(0);
     for (const boundary::Index boundary : boundary::both) {
       const Homogeneous side = boundary == boundary::infinity ? Homogeneous::up : Homogeneous::in;
       const Amplitude<T>& raw = modes.amplitude(side);
-      const StandardAmplitude<T> c(orbit_, batch, modes, side, round_.path_error);
+      const StandardAmplitude<T> c(modes, side, relative[side], round_.path_error);
       const V rate = factor * (boundary == boundary::infinity
                                    ? batch.omega
                                    : V(V(2 * hole.outer) * batch.omega - m * V(hole.a)));
       const V flow = rate * norm(c.value);
-      const V per_error = abs(rate) * (V(2) * (magnitude(c.value) + c.of_paths) + c.error);
-      const V error = per_error * c.error +
-                      (boundary == boundary::horizon ? V(of_superradiance * norm(c.value)) : V(0));
+      const V per_change = V(2) * abs(rate) * c.size;
+      const V noise = per_change * c.noise;
+      const V bias = per_change * c.bias + abs(rate) * c.error() * c.error() +
+                     (boundary == boundary::horizon ? V(of_superradiance * norm(c.value)) : V(0));
       for (int quantity = 0; quantity < flux_row::quantities; ++quantity) {
-        row[flux_row::value(quantity, boundary)] += ratios[quantity] * flow;
-        row[flux_row::error(quantity, boundary)] += abs(ratios[quantity]) * error;
+        const V scatter = ratios[quantity] * noise;
+        index.row[flux_row::value(quantity, boundary)] += ratios[quantity] * flow;
+        index.row[flux_row::bias(quantity, boundary)] += abs(ratios[quantity]) * bias;
+        index.row[flux_row::variance(quantity, boundary)] += scatter * scatter;
       }
-      row[flux_row::power] += power_ratio * abs(flow);
-      row[flux_row::neglected(boundary)] += power_ratio * per_error * c.of_paths;
-      row[flux_row::strength(boundary)] += power_ratio * (abs(flow) + error) / (polar * polar);
-      size += select(V(fitted::clear_of_noise) * raw.noise < magnitude(raw.value),
-                     V(power_ratio * abs(flow)), V(0));
+      const V power = power_ratio * abs(flow);
+      index.row[flux_row::power(boundary)] += power;
+      index.row[flux_row::neglected(boundary)] +=
+          power_ratio * c.of_paths * (per_change + abs(rate) * (c.of_paths + V(2) * c.error()));
+      latest_powers_[boundary] = power + power_ratio * (V(fitted::clear_of_noise) * noise + bias);
+      index.strength[boundary] += latest_powers_[boundary] / (polar * polar);
+      size += select(V(fitted::clear_of_noise) * raw.noise < magnitude(raw.value), power, V(0));
     }
+    latest_ = j;
     return sqrt(size * V(1 / unit_));
   }
 
-  void finish(const ModeBatch<T>& /*batch*/) {}
+  void finish(const ModeBatch<T>& /*batch*/) { latest_.reset(); }
 
+  /// What is left out of the index that was just added is the end of its sum over n. Each boundary
+  /// takes the largest share of that which it had in those last modes.
   void omit(int j, const T& squared_size) {
-    row(j)[flux_row::omitted] += V(T(squared_size * unit_ / lane_count<T>));
+    const T power = squared_size * unit_ / lane_count<T>;
+    if (latest_ != j) {
+      at(j).row[flux_row::skipped] += V(power);
+      return;
+    }
+    const V both = latest_powers_[boundary::infinity] + latest_powers_[boundary::horizon];
+    const Mask<T> radiates = V(0) < both;
+    for (const boundary::Index boundary : boundary::both) {
+      const V share = latest_powers_[boundary] / select(radiates, both, V(1));
+      at(j).row[flux_row::neglected(boundary)] +=
+          V(fitted::spectrum_margin * (any(radiates) ? T(power * lane_max<T>(share)) : power));
+    }
+  }
+
+  /// The power that the modes of the last index would have if their polar averages were 1.
+  [[nodiscard]] T last_strength(boundary::Index boundary) const {
+    return lane_sum<T>(indices_.back().strength[boundary]);
   }
 
   /// The rows of j = 0, 1, ..., one after another.
   [[nodiscard]] std::vector<T> rows() const {
-    std::vector<T> all(rows_.size() * flux_row::length, T(0));
-    for (std::size_t j = 0; j < rows_.size(); ++j) {
-      std::transform(rows_[j].begin(), rows_[j].end(), all.begin() + j * flux_row::length,
-                     lane_sum<T>);
+    std::vector<T> all(indices_.size() * flux_row::length, T(0));
+    for (std::size_t j = 0; j < indices_.size(); ++j) {
+      std::ranges::transform(indices_[j].row, all.begin() + j * flux_row::length, lane_sum<T>);
     }
     return all;
   }
 
  private:
-  std::vector<V>& row(int j) {
-    rows_.resize(std::max<std::size_t>(rows_.size(), j + 1));
-    rows_[j].resize(flux_row::length, V(0));
-    return rows_[j];
+  /// The sums of one spheroidal index.
+  struct Index {
+    std::vector<V> row;  ///< Empty if it has none.
+    std::array<V, boundary::count> strength{V(0), V(0)};
+  };
+
+  Index& at(int j) {
+    indices_.resize(std::max<std::size_t>(indices_.size(), j + 1));
+    indices_[j].row.resize(flux_row::length, V(0));
+    return indices_[j];
   }
 
   const KerrGeodesic<T>& orbit_;
   const CarterRatio<T>& carter_;
   const Round<T>& round_;
+  ScaleRounding<T> rounding_;
   T unit_;
-  std::vector<std::vector<V>> rows_;
+  std::vector<Index> indices_;
+  std::optional<int> latest_;  ///< The index that was last added, until its batch is finished.
+  std::array<V, boundary::count> latest_powers_{V(0), V(0)};  ///< Bounds on its modes' powers.
 };
 
 }  // namespace ssf::detail

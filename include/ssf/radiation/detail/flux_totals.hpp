@@ -60,17 +60,20 @@ struct FluxTotals {
     const std::array all{&fluxes.energy, &fluxes.angular_momentum, &fluxes.carter_constant};
     for (int quantity = 0; quantity < flux_row::quantities; ++quantity) {
       T truncation(0);
+      T dropped(0);
       for (const boundary::Index boundary : boundary::both) {
         std::vector<Term<T>> terms;
         T partial(0);
         bool bounded = true;  // sum_exponential() would end its sum before a NaN.
         for (int l = 0; l <= radiation.l_max(); ++l) {
-          const Estimate<T> term = radiation.flux(l, quantity, boundary);
-          terms.push_back({term.value, T(0), term.error});
-          bounded = bounded && isfinite(term.error);
+          const Term<T>& term = terms.emplace_back(radiation.flux(l, quantity, boundary));
+          bounded = bounded && isfinite(estimate_of(term).error);
+          dropped += term.dropped;
           partial += l <= l_max ? term.value : T(0);
         }
-        const ModeTotal<T> sum = sum_exponential(terms, lengths[boundary]);
+        const ModeTotal<T> sum = sum_exponential(
+            terms, lengths[boundary],
+            boundary == boundary::infinity ? fitted::outgoing_margin : fitted::exponential_margin);
         truncation += sum.truncation;
         (boundary == boundary::infinity ? all[quantity]->infinity : all[quantity]->horizon) =
             Estimate<T>{partial, bounded ? T(sum.error() + abs(sum.value - partial))
@@ -82,7 +85,7 @@ struct FluxTotals {
       accepted = larger(accepted, own.accepted);
       if (own.aimed > tolerance) {
         improvable = improvable || 4 * truncation > total.error;
-        too_sparse = too_sparse || 4 * radiation.omitted(quantity) > total.error;
+        too_sparse = too_sparse || 4 * dropped > total.error;
       }
     }
   }

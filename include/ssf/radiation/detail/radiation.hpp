@@ -10,6 +10,9 @@
 #include <utility>
 #include <vector>
 
+#include <ssf/error_model/detail/margins.hpp>
+#include <ssf/error_model/detail/round_off.hpp>
+#include <ssf/error_model/detail/truncation.hpp>
 #include <ssf/geodesic/detail/decay_length.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/harmonics/indices.hpp>
@@ -17,7 +20,6 @@
 #include <ssf/modes/detail/schedule/run_round.hpp>
 #include <ssf/modes/detail/source/source.hpp>
 #include <ssf/numerics/detail/errors.hpp>
-#include <ssf/numerics/estimate.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/parallel/detail/bytes.hpp>
 #include <ssf/radiation/detail/flux_sum.hpp>
@@ -54,15 +56,15 @@ class Radiation {
     if (first > 0) {
       total = abs(sum(flux_row::value(flux_row::energy, boundary::infinity)) +
                   sum(flux_row::value(flux_row::energy, boundary::horizon)));
-      expected = larger<T>(at(first - 1, flux_row::power) + at(first - 2, flux_row::power),
-                           share_ * total);
+      expected = larger<T>(power_of(first - 1) + power_of(first - 2), share_ * total);
     }
     // A mode radiates at most about this times the square of its polar average.
     const T unit = 100000 * expected;
     Round<T> round{first, last, false, sqrt(share_ * total / unit), source_.blend()};
     // The higher the degree, the fewer digits of its modes reach the total. A round may lose as
     // much by that as l^2 of the least modes carry, since it costs in that proportion.
-    round.path_error = smaller<T>(T(last * last) * share_ * total / expected, ratio<T>(1, 10000));
+    round.path_error =
+        smaller<T>(T(last * last) * share_ * total / expected, fitted::most_path_error * T(1));
     rows_.resize(static_cast<std::size_t>(last + 1) * flux_row::length, T(0));
     std::vector<int> ended = ended_;
     run_round<T>(
@@ -78,30 +80,20 @@ class Radiation {
     share_value(runner.executor, ended_);
     share_value(runner.executor, mode_count_);
     share_value(runner.executor, rows_);
-    require(isfinite(sum(flux_row::power)), "flux", "l", last,
+    require(isfinite(total_power()), "flux", "l", last,
             "lower: at this eccentricity the modes overflow the scalar type");
   }
 
   /// What the modes of one index carry through one boundary.
-  [[nodiscard]] Estimate<T> flux(int l, int quantity, boundary::Index boundary) const {
+  [[nodiscard]] Term<T> flux(int l, int quantity, boundary::Index boundary) const {
+    const T dropped = per_power(quantity) * omitted_power(l, boundary);
     return {at(l, flux_row::value(quantity, boundary)),
-            at(l, flux_row::error(quantity, boundary)) +
-                per_power(quantity) *
-                    (at(l, flux_row::omitted) + at(l, flux_row::neglected(boundary)))};
+            sqrt(at(l, flux_row::variance(quantity, boundary))),
+            at(l, flux_row::bias(quantity, boundary)) + dropped, dropped};
   }
 
   /// The size that a flux would have if its modes did not cancel.
-  [[nodiscard]] T scale(int quantity) const { return per_power(quantity) * sum(flux_row::power); }
-
-  /// The part of a flux's error that a lower tolerance would remove: that of the modes left out,
-  /// and that of the digits left out of the others.
-  [[nodiscard]] T omitted(int quantity) const {
-    T power(0);
-    for (const boundary::Index boundary : boundary::both) {
-      power += sum(flux_row::omitted) + sum(flux_row::neglected(boundary));
-    }
-    return per_power(quantity) * power;
-  }
+  [[nodiscard]] T scale(int quantity) const { return per_power(quantity) * total_power(); }
 
  private:
   /// What may be lost by ending one line, in units of the least mode that is kept.
@@ -125,6 +117,21 @@ class Radiation {
     return total;
   }
 
+  [[nodiscard]] T power_of(int l) const {
+    return at(l, flux_row::power(boundary::infinity)) + at(l, flux_row::power(boundary::horizon));
+  }
+
+  [[nodiscard]] T total_power() const {
+    return sum(flux_row::power(boundary::infinity)) + sum(flux_row::power(boundary::horizon));
+  }
+
+  /// What a lower tolerance would add at one index: the modes left out, and the digits left out of
+  /// the others. Skipped modes meet the barrier of their index, and so share out as it does.
+  [[nodiscard]] T omitted_power(int l, boundary::Index boundary) const {
+    const T share = power_of(l) > 0 ? T(at(l, flux_row::power(boundary)) / power_of(l)) : T(1);
+    return share * at(l, flux_row::skipped) + at(l, flux_row::neglected(boundary));
+  }
+
   static int key(const ModeLine& line) { return line.least * (max_l + 1) + line.m; }
 
   /// One task.
@@ -134,7 +141,8 @@ class Radiation {
     Bytes bytes;
     append(bytes, FrequencySweep<T, FluxSum<T>>(source_, round, line, sum, executor).run());
     std::vector<T> rows = sum.rows();
-    const bool ends = source_.orbit().e() > 0 && end_line(line, rows, square(round.floor) * unit);
+    const bool ends =
+        source_.orbit().e() > 0 && end_line(line, sum, rows, square(round.floor) * unit);
     append(bytes, rows);
     append(bytes, ends ? std::vector{key(line)} : std::vector<int>());
     return bytes;
@@ -142,14 +150,15 @@ class Radiation {
 
   /// Beyond j = |kappa| the barrier rises while the frequencies stay, so a line soon radiates
   /// nothing. If the rest of it is negligible, this charges that to its last row and returns true.
-  bool end_line(const ModeLine& line, std::vector<T>& rows, const T& least_mode) const {
+  bool end_line(const ModeLine& line, const FluxSum<T>& sum, std::vector<T>& rows,
+                const T& least_mode) const {
     const int j = static_cast<int>(rows.size()) / flux_row::length - 1;
     if (j < std::abs(line.least)) {
       return false;
     }
     T* const row = &rows[j * flux_row::length];
     const auto rest = [&](boundary::Index boundary) {
-      return rest_of_line(row[flux_row::strength(boundary)], decay_.at_charge());
+      return rest_of_line(sum.last_strength(boundary), decay_.at_charge());
     };
     const T both = rest(boundary::infinity) + rest(boundary::horizon);
     if (!(both > 0 && both < modes_per_line * least_mode)) {

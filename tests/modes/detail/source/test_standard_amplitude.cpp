@@ -25,8 +25,11 @@ std::vector<StandardAmplitude<double>> amplitudes(const Source<double>& source,
             return ModeFloor<double>{std::nullopt, 1e-17};
           },
           [&](const SourcedModes<double>& modes) {
+            const ScaleRounding<double> rounding(source.orbit());
+            const auto relative =
+                rounding.relative(batch, l, rounding.of_frequency(batch), Observer::boundary);
             for (const Homogeneous side : both_solutions) {
-              both.emplace_back(source.orbit(), batch, modes, side, path_error);
+              both.emplace_back(modes, side, relative[side], path_error);
             }
           },
           [](int /*j*/, const SkippedSizes<double>& /*sizes*/) {});
@@ -51,7 +54,7 @@ TEST_CASE("The errors of amplitudes cover the digits that the radial paths leave
     const auto rough = amplitudes(source, batch, l, path_error);
     for (const int side : {0, 1}) {
       const double change = std::sqrt(lane(norm(rough[side].value - exact[side].value), 0));
-      const double round_off = lane(rough[side].error + exact[side].error, 0);
+      const double round_off = lane(rough[side].error() + exact[side].error(), 0);
       CHECK(change <= lane(rough[side].of_paths, 0) + round_off);
       beyond_round_off += change > round_off ? 1 : 0;
     }

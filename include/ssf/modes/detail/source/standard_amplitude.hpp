@@ -2,9 +2,12 @@
 /// Amplitudes in the normalisation of RadialMode.
 #pragma once
 
-#include <ssf/error_model/detail/mode_noise.hpp>
+#include <cstddef>
+
+#include <ssf/error_model/detail/amplitude_errors.hpp>
 #include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/modes/detail/source/blend.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/sourced_modes.hpp>
 #include <ssf/numerics/detail/complex.hpp>
@@ -18,35 +21,53 @@ namespace ssf::detail {
 /// solution cancels between the solution and its amplitude.
 enum class Observer { finite_radius, boundary };
 
-/// The sum of the sizes of the terms of each frequency.
-template <Real T>
-Lanes<T> frequency_terms(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch) {
-  using V = Lanes<T>;
-  const T precession = orbit.mode_frequency(batch.m, 0, orbit.x() < 0 ? batch.m : -batch.m);
-  const Frequencies<T> omega = orbit.frequencies();
-  return V(T(abs(precession))) + abs(batch.kappa) * V(omega.theta) + abs(batch.n) * V(omega.r);
+/// K = (r^2 + a^2) omega - a m. V is T or its lanes.
+template <Real T, Arithmetic V>
+V radial_k(const T& a, const T& r, const V& omega, int m) {
+  return V(T(square(r) + square(a))) * omega - V(T(a * T(m)));
 }
 
-/// A bound on the error of the amplitude of one solution, in the units of that amplitude.
+/// The round-off that rescales the amplitudes of a batch, however much their averages cancel.
 template <Real T>
-Lanes<T> sourced_error(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch,
-                       const SourcedModes<T>& modes, Homogeneous side, Observer observer) {
+class ScaleRounding {
   using V = Lanes<T>;
-  const int j = modes.harmonic.j();
-  const Horizons<T>& hole = modes.grid.hole;
-  const auto K = [&](const T& r) -> V {
-    return V(T(square(r) + square(hole.a))) * batch.omega - V(T(hole.a * T(batch.m)));
-  };
-  const T periapsis = orbit.periapsis();
-  V relative = source_radius_error<T>(j, periapsis, hole.delta(periapsis), K(periapsis));
-  if (observer == Observer::boundary && side == Homogeneous::in) {
-    relative += horizon_gap_error<T>(j, hole.gap, K(hole.outer));
-  } else if (observer == Observer::boundary) {
-    relative += slow_mode_error<T>(j, batch.omega, frequency_terms(orbit, batch));
+
+ public:
+  explicit ScaleRounding(const KerrGeodesic<T>& orbit)
+      : hole_(orbit.a()),
+        periapsis_(orbit.periapsis()),
+        precession_(abs(orbit.mode_frequency(1, 0, orbit.x() < 0 ? 1 : -1))),
+        frequencies_(orbit.frequencies()),
+        of_paths_(squared_path_error(periapsis_)) {}
+
+  /// A bound on the error of each frequency.
+  [[nodiscard]] V of_frequency(const ModeBatch<T>& batch) const {
+    return frequency_error<T>(V(T(T(batch.m) * precession_)) +
+                              abs(batch.kappa) * V(frequencies_.theta) +
+                              abs(batch.n) * V(frequencies_.r));
   }
-  const Amplitude<T>& raw = modes.amplitude(side);
-  return amplitude_error<T>(magnitude(raw.value), raw.noise, j) + relative * magnitude(raw.value);
-}
+
+  /// Bounds on the relative errors of both amplitudes of index j, given of_frequency().
+  [[nodiscard]] PerSolution<V> relative(const ModeBatch<T>& batch, int j, const V& omega_error,
+                                        Observer observer) const {
+    const auto K = [&](const T& r) { return radial_k(hole_.a, r, batch.omega, batch.m); };
+    const V shared = V(of_paths_) + squared_radius_error<T>(squared_radial_rate(
+                                        j, periapsis_, hole_.delta(periapsis_), K(periapsis_)));
+    if (observer == Observer::finite_radius) {
+      return {sqrt(shared), sqrt(shared)};
+    }
+    const V in = horizon_gap_error<T>(j, hole_.gap, K(hole_.outer));
+    const V up = slow_mode_error<T>(j, batch.omega, omega_error);
+    return {sqrt(shared + in * in), sqrt(shared + up * up)};
+  }
+
+ private:
+  Horizons<T> hole_;
+  T periapsis_;
+  T precession_;  ///< |Omega_phi - sgn(x) Omega_theta|
+  Frequencies<T> frequencies_;
+  T of_paths_;
+};
 
 /// Derived: the error of an amplitude, over the relative error with which In reaches periapsis and
 /// Up apoapsis. Part of that is one of scale. The rest is a multiple of the other solution, whose
@@ -60,28 +81,38 @@ Lanes<T> path_error_gain(const SourcedModes<T>& modes, Homogeneous side) {
                                                       magnitude(modes.column(side).value[start]);
 }
 
-/// An amplitude of a normalised solution, and bounds on its errors.
+/// An amplitude of a normalised solution, and its errors.
 template <Real T>
 struct StandardAmplitude {
   ComplexLanes<T> value;
-  Lanes<T> error;     ///< That of round-off.
-  Lanes<T> of_paths;  ///< That of the ModeSolver's `path_error`.
+  Lanes<T> size{0};   ///< |value|
+  Lanes<T> noise;     ///< The typical round-off of its averages.
+  Lanes<T> bias;      ///< A bound on the errors that other modes may share.
+  Lanes<T> of_paths;  ///< A bound on that of the ModeSolver's `path_error`.
 
-  StandardAmplitude(const KerrGeodesic<T>& orbit, const ModeBatch<T>& batch,
-                    const SourcedModes<T>& modes, Homogeneous side, const T& path_error)
+  /// `relative` is that of ScaleRounding.
+  StandardAmplitude(const SourcedModes<T>& modes, Homogeneous side, const Lanes<T>& relative,
+                    const T& path_error)
       : value(modes.amplitude(side).value),
-        error(sourced_error(orbit, batch, modes, side, Observer::boundary)),
+        noise(modes.amplitude(side).noise),
+        bias(modes.amplitude(side).solver_error),
         of_paths(path_error > 0 ? Lanes<T>(path_error) * path_error_gain(modes, side)
                                 : Lanes<T>(0)) {
     const RadialColumn<T>& column = modes.column(side);
     for (int i = 0; i < lane_count<T>; ++i) {
       if (const int exponent = -column.exponent[i]; exponent != 0) {
         scale_lane<T>(value, i, exponent);
-        set_lane(error, i, T(ldexp(lane(error, i), exponent)));
-        set_lane(of_paths, i, T(ldexp(lane(of_paths, i), exponent)));
+        for (Lanes<T>* const error : {&noise, &bias, &of_paths}) {
+          set_lane(*error, i, T(ldexp(lane(*error, i), exponent)));
+        }
       }
     }
+    size = sqrt(norm(value));
+    bias += relative * size;
   }
+
+  /// A bound on its error, but for that of the paths.
+  [[nodiscard]] Lanes<T> error() const { return Lanes<T>(fitted::clear_of_noise) * noise + bias; }
 };
 
 }  // namespace ssf::detail
