@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include <ssf/error_model/detail/round_off.hpp>
 #include <ssf/error_model/error_budget.hpp>
 #include <ssf/field/components.hpp>
 #include <ssf/force/detail/cost.hpp>
@@ -131,13 +132,16 @@ class SelfForce {
     const auto value = [](const Estimate<T>& a) { return a.value; };
     const auto plus = [](const Estimate<T>& a, const T& b) -> T { return a.value + b; };
     const detail::ParameterRounding<T> rounding(orbit(), phase.psi, regularizer.parameters().B());
-    const auto error = [](const Estimate<T>& a, const T& of_jump, const T& rest) -> T {
-      return a.error + of_jump + detail::rounding_of(rest);
+    const auto error = [&](const Estimate<T>& a, const T& half_jump, const T& rest) -> T {
+      return detail::unrelated_sum<T>(
+                 a, {T(0), rounding.of_jump(half_jump) + detail::rounding_of(rest)})
+          .error;
     };
     std::vector<LMode<T>> modes;
     for (const SplitForce<T>& mode : retarded_.at(phase, Side::mean)) {
       const int l = static_cast<int>(modes.size());
-      const Components<Estimate<T>> total = mode.total();
+      const Components<Estimate<T>> total =
+          map_components(&detail::unrelated_sum<T>, mode.conservative, mode.dissipative);
       const Components<T> regularized =
           regularizer.regularize(l, map_components(value, total), Side::mean);
       modes.push_back(
@@ -145,7 +149,7 @@ class SelfForce {
            map_components(plus, total, jump.l_mode(l, Side::outer)),
            regularizer.regularize(l, map_components(value, mode.conservative), Side::mean),
            map_components(value, mode.dissipative), regularized,
-           map_components(error, total, rounding(jump.l_mode(l, Side::outer)), regularized)});
+           map_components(error, total, jump.l_mode(l, Side::outer), regularized)});
     }
     return modes;
   }

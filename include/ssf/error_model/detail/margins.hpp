@@ -104,7 +104,7 @@ constexpr Fraction dissipative_pole_gain{3};
 constexpr int pole_onset = 7;
 constexpr Fraction pole_time_gain{7, 3};
 /// A bound on the relative round-off of a dissipative l-mode, for each degree.
-constexpr int dissipative_rounding = 4;
+constexpr int dissipative_rounding = 8;
 
 // Sums over l: see round_off.hpp and truncation.hpp.
 
@@ -116,6 +116,12 @@ constexpr Fraction scatter_margin{3};
 /// also hides part of the tail from the fit. At order 0 the two reach a little over twice the
 /// first.
 constexpr int bound_margin = 3;
+
+/// The epsilons of a regularization parameter, and those that it gains for each unit of (u^t)^2.
+constexpr int parameter_operations = 4;
+constexpr int boost_rounding = 3;
+/// The share of the round-off of B's largest component that reaches the others. B_r has it all.
+constexpr Fraction component_leak{1, 5};
 
 /// How far the tilt a sin(iota)/r of an orbit lengthens the decay of its l-modes.
 constexpr Fraction tilt_lengthening{3, 4};

@@ -87,11 +87,18 @@ T rounding_of(const T& size) {
   return operations * epsilon<T>() * abs(size);
 }
 
-/// Derived: the same for a regularization parameter at radius r. It holds up to the second power of
-/// Delta, whose terms cancel near the horizon.
+/// Fitted: a bound on the relative round-off of a regularization parameter. The metric in the
+/// charge's frame is a sum of terms of size (u^t)^2, which cancel near the horizon and the light
+/// ring.
 template <Real T>
-T rounding_of_parameter(const T& size, const T& r, const T& delta) {
-  return rounding_of(size) + 2 * square(r) / delta * epsilon<T>() * abs(size);
+T parameter_rounding(const T& u_t) {
+  return epsilon<T>() * (fitted::parameter_operations + fitted::boost_rounding * square(u_t));
+}
+
+/// Derived: the sum of two numbers whose errors have unrelated causes.
+template <Real T>
+Estimate<T> unrelated_sum(const Estimate<T>& a, const Estimate<T>& b) {
+  return {a.value + b.value, sqrt(square(a.error) + square(b.error))};
 }
 
 /// Fitted: a bound on the typical scatter in the later half of a sequence. Repeated differences
