@@ -33,7 +33,7 @@ std::vector<unsigned> two_of_each_stratum() {
   return seeds;
 }
 
-TEST_CASE("No error is under-stated on orbits of every stratum, and those of the force are sharp") {
+TEST_CASE("No error is under-stated on orbits of every stratum, and most bars are sharp") {
   const Tallies all = tallies_of(two_of_each_stratum(), {.seconds = seconds});
   for (std::size_t kind = 0; kind < quantity::count; ++kind) {
     CAPTURE(quantity::names[kind]);
@@ -41,7 +41,11 @@ TEST_CASE("No error is under-stated on orbits of every stratum, and those of the
     CAPTURE(all[kind].failures());
     CHECK(all[kind].failures().empty());
   }
-  CHECK(all[quantity::force].quantile(0.5) <= 15);
+  for (const quantity::Index kind :
+       {quantity::force, quantity::average, quantity::flux, quantity::amplitude}) {
+    CAPTURE(quantity::names[kind]);
+    CHECK(all[kind].quantile(0.5) <= 15);
+  }
 }
 
 TEST_CASE("The errors of once troublesome orbits hold") {

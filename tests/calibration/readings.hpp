@@ -1,6 +1,7 @@
 // The values of each kind of result, as lists that can be compared across scalar types.
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include <ssf/flux.hpp>
@@ -37,7 +38,8 @@ class Readings {
 
 struct ForceReadings {
   Readings force;
-  Readings l_modes;  ///< At the last point, by rising l.
+  Readings l_modes;       ///< At the last point, by rising l.
+  Readings l_mode_parts;  ///< At the first and the last point, by rising l.
   Readings averages;
   double accuracy = 0;
 };
@@ -53,6 +55,17 @@ ForceReadings read(const ssf::SelfForce<T>& force, const Points& points) {
   for (const ssf::LMode<T>& mode : force.l_modes({points.back().psi, points.back().chi})) {
     all.l_modes.add(mode.inner, mode.error);
     all.l_modes.add(mode.outer, mode.error);
+  }
+  const auto parts_at = [&](const ssf::Phase<double>& point) {
+    return force.retarded().at({point.psi, point.chi}, ssf::Side::outer);
+  };
+  const auto first = parts_at(points.front());
+  const auto last = parts_at(points.back());
+  for (std::size_t l = 0; l < first.size(); ++l) {
+    for (const ssf::SplitForce<T>& mode : {first[l], last[l]}) {
+      all.l_mode_parts.add(mode.conservative);
+      all.l_mode_parts.add(mode.dissipative);
+    }
   }
   const ssf::OrbitAverage<T> average = ssf::orbit_average(force);
   for (const ssf::LossRates<T>& rates : {average.conservative, average.dissipative}) {

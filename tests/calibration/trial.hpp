@@ -131,6 +131,7 @@ class Trial {
       const ForceReadings stated = force(options);
       compare(quantity::force, stated.force, reference.force, text.str());
       compare(quantity::l_mode, stated.l_modes, reference.l_modes, text.str());
+      compare(quantity::l_mode_part, stated.l_mode_parts, reference.l_mode_parts, text.str());
       compare(quantity::average, stated.averages, reference.averages, text.str());
       compare(
           quantity::flux,
