@@ -140,8 +140,7 @@ class SelfForce {
     std::vector<LMode<T>> modes;
     for (const SplitForce<T>& mode : retarded_.at(phase, Side::mean)) {
       const int l = static_cast<int>(modes.size());
-      const Components<Estimate<T>> total =
-          map_components(&detail::unrelated_sum<T>, mode.conservative, mode.dissipative);
+      const Components<Estimate<T>> total = mode.total();
       const Components<T> regularized =
           regularizer.regularize(l, map_components(value, total), Side::mean);
       modes.push_back(

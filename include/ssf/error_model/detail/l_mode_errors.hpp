@@ -137,7 +137,8 @@ class LModeErrors {
       case FieldDerivative::none:
         return value * (1 + closeness_ / 2);
       case FieldDerivative::time:
-        return (2 * value + slope) * site_.turning;
+        return (2 * value + (site_.circular ? slope : fitted::eccentric_time_bias * slope)) *
+               site_.turning;
       case FieldDerivative::radial:
         return (of_node + of_steps + (site_.circular ? T(0) : slope)) / site_.r;
       default:
