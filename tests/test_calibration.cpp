@@ -15,7 +15,7 @@ using calibration::Tallies;
 using calibration::Trial;
 namespace quantity = calibration::quantity;
 
-constexpr double seconds = 0.05;
+constexpr double seconds = 0.03;
 
 Tallies tallies_of(const std::vector<unsigned>& seeds, const calibration::Setup& setup) {
   Tallies all;
@@ -60,7 +60,7 @@ TEST_CASE("The errors of once troublesome orbits hold") {
                                  4000878,    // The same at high e.
                                  5000523,    // Ringing beyond the grid in chi, at a low l.
                                  11000780);  // An orbit that turns with the horizon.
-  for (const calibration::Tally& tally : tallies_of({seed}, {.seconds = 0.3})) {
+  for (const calibration::Tally& tally : tallies_of({seed}, {.seconds = 0.18})) {
     CAPTURE(tally.failures());
     CHECK(tally.failures().empty());
   }

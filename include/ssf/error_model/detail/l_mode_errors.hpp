@@ -35,6 +35,7 @@ struct ErrorSite {
   T delta;
   T cos_theta;
   T turning;    ///< A bound on the angular speed.
+  T whirls;     ///< The turns about the hole in one radial period, or 1 if circular.
   T peak_size;  ///< B of Phi, the size of the field's own l-modes.
 };
 
@@ -122,7 +123,8 @@ class LModeErrors {
 
   /// Fitted: rounding moves a node off the orbit by about epsilon, alike for all modes. The field's
   /// l-mode has a peak of width 1/l there, so its slopes change by B l^2 epsilon. On a circular
-  /// orbit the radial ones cancel between the two sides.
+  /// orbit the radial ones cancel between the two sides. On an eccentric one the series of t is
+  /// rounded in proportion to the radial period, which moves the node further along its whirls.
   [[nodiscard]] T displacement_bias(int l) const {
     const T epsilons =
         site_.circular ? T(1 - abs(site_.x) / 2) : fitted::eccentric_displacement * T(1);
@@ -133,16 +135,16 @@ class LModeErrors {
     const T of_node = shift * (fitted::value_bias * T(onset * T(l + 2)));
     const T value = site_.circular ? of_node : T(of_node + of_steps);
     const T slope = shift * (fitted::slope_bias * T(onset * ratio<T>((2 * l + 1) * (l + 2), 2)));
+    const T along_orbit = slope * site_.whirls;
     switch (derivative_) {
       case FieldDerivative::none:
         return value * (1 + closeness_ / 2);
       case FieldDerivative::time:
-        return (2 * value + (site_.circular ? slope : fitted::eccentric_time_bias * slope)) *
-               site_.turning;
+        return (2 * value + along_orbit) * site_.turning;
       case FieldDerivative::radial:
         return (of_node + of_steps + (site_.circular ? T(0) : slope)) / site_.r;
       default:
-        return slope;
+        return along_orbit;
     }
   }
 

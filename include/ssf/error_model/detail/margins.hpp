@@ -88,9 +88,6 @@ constexpr Fraction dissipative_leak{1, 6};
 /// That effect on a value is l epsilons, and on a slope l^2. Each factor rises to this limit.
 constexpr Fraction value_bias{5, 2};
 constexpr Fraction slope_bias{1};
-/// The factor on the slope in t of an eccentric orbit, whose nodes are rounded in time too. The
-/// separatrix needs it.
-constexpr Fraction eccentric_time_bias{2};
 /// The effect starts at about a third of the limit, and gets there at this degree.
 constexpr int bias_onset = 16;
 /// The epsilons that radial steps, which all l share, add to a slope and to an eccentric source.

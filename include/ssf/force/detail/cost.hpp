@@ -57,7 +57,7 @@ double slowness() {
 template <Real T>
 [[gnu::cold]] RoundCost round_cost(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid,
                                    int l_max, bool is_first, bool has_tolerance) {
-  constexpr double per_parameter_task = 2.5e-3;
+  constexpr double per_parameter_task = 1.5e-3;
   const auto e = static_cast<double>(orbit.e());
   const double l = l_max + 4;
   // There are l^2 pairs (l, m). The ranges of k and n each grow nearly in proportion to l, and the
@@ -70,7 +70,7 @@ template <Real T>
   const double steps =
       1 + 4 * static_cast<double>(square(orbit.a())) / (height * (1 + height * height));
   RoundCost cost;
-  cost.modes = slowness<T>() * 1.2e-6 * l * l * k_range * n_range *
+  cost.modes = slowness<T>() * 0.72e-6 * l * l * k_range * n_range *
                (grid.circular ? std::sqrt(steps) : steps);
   if (is_first) {
     const std::size_t lanes = lane_count<T>;

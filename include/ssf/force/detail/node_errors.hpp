@@ -26,12 +26,14 @@ ErrorSite<T> error_site(const KerrGeodesic<T>& orbit, const Phase<T>& point, con
   const T r = orbit.radius(point.psi);
   // Near a fast hole the dragging of frames makes phi the quicker angle.
   const Rates<T> radial = radial_rates(orbit, point.psi);
+  const T angular_rate = polar_motion(orbit).mean.phase + abs(radial.precession);
   return {orbit.e() == 0,
           orbit.x(),
           r,
           Horizons<T>(orbit.a()).delta(r),
           OrbitalFrame<T>(orbit.x(), point.chi).cos_theta,
-          (polar_motion(orbit).mean.phase + abs(radial.precession)) / radial.t,
+          angular_rate / radial.t,
+          orbit.e() == 0 ? T(1) : T(angular_rate / radial_motion(orbit).mean.phase),
           peak_size};
 }
 
