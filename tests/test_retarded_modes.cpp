@@ -185,6 +185,22 @@ TEST_CASE("The last l-mode holds where a window magnifies the indices beyond it"
   }
 }
 
+TEST_CASE("The round-off of l-modes holds on an orbit that whirls 19 times in a radial period") {
+  using Precise = ssf::DoubleDouble;
+  constexpr double p = 6.0604999999999993;
+  constexpr double e = 0.03;
+  const auto plain = ssf::retarded_modes(Orbit({0, p, e, 1}), {.l_max = 12});
+  const auto precise = ssf::retarded_modes(ssf::KerrGeodesic<Precise>({0, p, e, 1}),
+                                           {.l_max = 12, .tolerance = Precise(1e-14)});
+  for (const double psi : {0.5, 1.5, 2.5}) {
+    const auto got = plain.at({psi, 0}, Side::outer).back().conservative;
+    const auto wanted = precise.at({psi, 0}, Side::outer).back().conservative;
+    CAPTURE(psi);
+    CHECK(test::within(got.t.value, static_cast<double>(wanted.t.value), got.t.error));
+    CHECK(test::within(got.phi.value, static_cast<double>(wanted.phi.value), got.phi.error));
+  }
+}
+
 TEST_CASE("Loose l-modes hold where what is left out adds up over m, or aliases") {
   struct Case {
     ssf::OrbitParameters<double> orbit;
