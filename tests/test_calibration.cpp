@@ -59,7 +59,8 @@ TEST_CASE("The errors of once troublesome orbits hold") {
                                  4000666,    // A slow fall below the bars of the nodes.
                                  4000878,    // The same at high e.
                                  5000523,    // Ringing beyond the grid in chi, at a low l.
-                                 11000780);  // An orbit that turns with the horizon.
+                                 11000780,   // An orbit that turns with the horizon.
+                                 14000786);  // Interpolated parameters at a low l_max.
   for (const calibration::Tally& tally : tallies_of({seed}, {.seconds = 0.18})) {
     CAPTURE(tally.failures());
     CHECK(tally.failures().empty());

@@ -48,7 +48,7 @@ TEST_CASE("The interpolated orders move the tail by far less than the tolerance"
       worst = std::max(worst, moved / (c == channel::t || c == channel::r ? force : r * force));
     }
     CAPTURE(seed, tolerance);
-    CHECK(worst < tolerance / 10);
+    CHECK(worst < tolerance / 100);
     interpolated += worst > 1e-14 ? 1 : 0;
   }
   CHECK(interpolated >= 4);

@@ -23,6 +23,8 @@ namespace ssf::detail {
 /// few are interpolated from a coarse grid. What that misses falls with l nearly as the remainder
 /// of the series does, and TailFit measures the two together.
 constexpr int interpolated_orders = 3;
+/// An error in this order or a lower one would fall too slowly for that.
+constexpr int least_exact_order = 3;
 
 /// One task for each lane-full of nodes. The orbit must outlive it.
 template <Real T>
@@ -32,10 +34,10 @@ class NodeParameters {
   NodeParameters(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid, const PhaseGrid<T>& coarse,
                  int order, ThetaScheme scheme)
       : orbit_(orbit), grid_(grid), coarse_(coarse), scheme_(scheme) {
-    constexpr int least_exact_order = 2;
-    if (order - interpolated_orders >= least_exact_order && 3 * coarse.size() <= 2 * grid.size()) {
+    const int exact = std::max(least_exact_order, order - interpolated_orders);
+    if (exact + 1 < order && 3 * coarse.size() <= 2 * grid.size()) {
       on_coarse_ = {coarse.points(), order};
-      order -= interpolated_orders;
+      order = exact;
     }
     on_grid_ = {grid.points(), order};
   }

@@ -150,9 +150,12 @@ template <Real T>
                                                ThetaScheme scheme) {
   const T& e = orbit.e();
   PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1};
-  // The force at apoapsis is r^-4 of that at periapsis.
+  // The force at apoapsis is r^-4 of that at periapsis. The error must stay well below that of the
+  // dropped modes, which is all that is left where the tail converges quickly.
+  constexpr int below_tolerance = 30;
   const T depth = 4 * log((1 + e) / (1 - e)) -
-                  log(larger<T>(tolerance_of_terms(orbit, tolerance), round_off_tolerance<T>()));
+                  log(larger<T>(tolerance_of_terms(orbit, tolerance) / below_tolerance,
+                                round_off_tolerance<T>()));
   // For a singularity at this size of the cosine of the phase. The poles are of high order, which
   // the fraction allows for.
   const auto harmonics = [&](const T& cosine) {
