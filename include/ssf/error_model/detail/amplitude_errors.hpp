@@ -54,6 +54,16 @@ Lanes<T> horizon_gap_error(int l, const T& gap, const Lanes<T>& K) {
   return V(T(T(fitted::horizon_rounding * (l + 1)) * epsilon<T>())) / (V(gap) + abs(K) / V(l + 1));
 }
 
+/// Derived: the relative error that C_in takes from the rounding of K at r+, which is `K_error`.
+/// Under the barrier In's scale is the product of k + 2iK/gap over k = 1, ..., l. That turns
+/// quickly with K about a fast hole, near the superradiant bound K = 0.
+template <Real T>
+Lanes<T> horizon_wave_error(int l, const T& gap, const Lanes<T>& K, const Lanes<T>& K_error) {
+  using V = Lanes<T>;
+  const T harmonic_sum = 1 + log(T(l + 1));
+  return K_error / (V(T(gap / (2 * harmonic_sum))) + abs(K) / V(l + 1));
+}
+
 /// Fitted: the squared error of one term of a polar average, P(z) w^m. `slope` is the same with
 /// z dP/dz in place of P. The nodes are rounded independently, so these squares add.
 template <Real T>

@@ -21,7 +21,9 @@ TEST_CASE("The error of an amplitude holds, whatever its cause") {
                              Case{{0.101, 7.753, 0.717, 1}, {10, 10, -9, 0}},   // Radial nodes
                              Case{{0.988, 1.541, 0.08, 1}, {7, 3, -2, 0}},      // Mean rates
                              Case{{0.999, 1.058, 0, 1}, {7, 5, 0, 0}},          // The horizon
-                             Case{{0.992, 6162, 0, 0.855}, {2, 1, 0, -1}});     // A slow mode
+                             Case{{0.99915486095478945, 1.2127323951561653, 0, 0.95165628846734762},
+                                  {13, -7, 0, -4}},                          // K near 0 at r+
+                             Case{{0.992, 6162, 0, 0.855}, {2, 1, 0, -1}});  // A slow mode
   const auto [a, p, e, x] = mode.orbit;
   CAPTURE(a, p, e, x);
   const auto got = ssf::scaled_mode_amplitude(ssf::KerrGeodesic<double>(mode.orbit), mode.index);

@@ -57,8 +57,11 @@ class ScaleRounding {
       return {sqrt(shared), sqrt(shared)};
     }
     const V in = horizon_gap_error<T>(j, hole_.gap, K(hole_.outer));
+    const V K_error =
+        V(T(2 * hole_.outer)) * omega_error + V(T(epsilon<T>() * hole_.a * T(batch.m) / 2));
+    const V wave = horizon_wave_error<T>(j, hole_.gap, K(hole_.outer), K_error);
     const V up = slow_mode_error<T>(j, batch.omega, omega_error);
-    return {sqrt(shared + in * in), sqrt(shared + up * up)};
+    return {sqrt(shared + in * in + wave * wave), sqrt(shared + up * up)};
   }
 
  private:
