@@ -145,6 +145,11 @@ TEST_CASE("A small horizon flux is not charged with what is left out at infinity
   CHECK(coarse.energy.horizon.error < 1e-6 * std::abs(coarse.energy.horizon.value));
 }
 
+TEST_CASE("Static modes beyond the range of the scalar type carry no flux") {
+  const Orbit orbit(GENERATE(Parameters{0.5, 100, 0, 1}, Parameters{0.5, 1e8, 0, 1}));
+  check_agreement(ssf::flux(orbit, {.l_max = 90}), ssf::flux(orbit, {.tolerance = 1e-12}));
+}
+
 TEST_CASE("Fluxes meet the default tolerance on hard orbits") {
   const Orbit orbit(GENERATE(Parameters{0.9, 12, 0.8, 1}, Parameters{0.9, 8, 0, 0},
                              Parameters{0, 3.5, 0, 1},

@@ -121,7 +121,10 @@ class FluxSum {
     for (const boundary::Index boundary : boundary::both) {
       const Homogeneous side = boundary == boundary::infinity ? Homogeneous::up : Homogeneous::in;
       const Amplitude<T>& raw = modes.amplitude(side);
-      const StandardAmplitude<T> c(modes, side, relative[side], round_.path_error);
+      StandardAmplitude<T> c(modes, side, relative[side], round_.path_error);
+      if (boundary == boundary::infinity) {  // A static C_up carries nothing, but grows as r^l.
+        c.clear(abs(batch.omega) <= V(0));
+      }
       const V rate = factor * (boundary == boundary::infinity
                                    ? batch.omega
                                    : V(V(2 * hole.outer) * batch.omega - m * V(hole.a)));

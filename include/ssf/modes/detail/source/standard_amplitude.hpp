@@ -114,6 +114,13 @@ struct StandardAmplitude {
     bias += relative * size;
   }
 
+  /// Makes some lanes exactly zero.
+  void clear(const Mask<T>& lanes) {
+    for (Lanes<T>* const x : {&value.re, &value.im, &size, &noise, &bias, &of_paths}) {
+      *x = select(lanes, Lanes<T>(0), *x);
+    }
+  }
+
   /// A bound on its error, but for that of the paths.
   [[nodiscard]] Lanes<T> error() const { return Lanes<T>(fitted::clear_of_noise) * noise + bias; }
 };
