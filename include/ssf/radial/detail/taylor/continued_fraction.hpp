@@ -22,21 +22,26 @@ namespace ssf::detail {
 /// The radius of the retrograde light ring at a = 1. The potential barrier peaks inside it.
 constexpr int outermost_light_ring = 4;
 
-/// p w'' + q w' + s w = 0, with polynomials in t - 1. The derivatives w_n of w at t = 1 obey
+/// The equation (p w')' + i (2k w' + k' w) + (p_3 t - Lambda) w = 0, with a cubic p and a quadratic
+/// k in t - 1. The derivatives w_n of w at t = 1 obey
 ///
-///     p_0 w_(n+2) + (n p_1 + q_0) w_(n+1) + (n (n - 1) p_2 + n q_1 + s_0) w_n
-///         + n ((n - 1)(n - 2) p_3 + (n - 1) q_2 + s_1) w_(n-1) = 0.
+///     p_0 w_(n+2) + ((n + 1) p_1 + 2i k_0) w_(n+1)
+///         + (n (n + 1) p_2 + p_3 - Lambda + (2n + 1) i k_1) w_n + n^2 (n p_3 + 2i k_2) w_(n-1) =
+///         0.
 template <Real T>
 class ContinuedFraction {
   using V = Lanes<T>;
   using C = ComplexLanes<T>;
 
  public:
-  ContinuedFraction(const std::array<T, 4>& p, const std::array<C, 3>& q, const std::array<C, 2>& s)
-      : scale_(-1 / p[0]),
-        p_{T(-1), scale_ * p[1], scale_ * p[2], scale_ * p[3]},
-        q_{V(scale_) * q[0], V(scale_) * q[1], V(scale_) * q[2]},
-        s_{V(scale_) * s[0], V(scale_) * s[1]} {}
+  ContinuedFraction(const std::array<T, 4>& p, const std::array<V, 3>& k, const V& lambda) {
+    const T scale = -1 / p[0];
+    p1_ = scale * p[1];
+    p2_ = scale * p[2];
+    p3_ = scale * p[3];
+    k_ = {V(T(2 * scale)) * k[0], V(scale) * k[1], V(T(2 * scale)) * k[2]};
+    potential_ = V(p3_) - V(scale) * lambda;
+  }
 
   /// w'/w of the minimal solution, or nothing if it converges too slowly to repay the work.
   ///
@@ -49,9 +54,12 @@ class ContinuedFraction {
     Terms trial{C{}, one, slope};
     Terms change{C{}, C{}, one};
     for (int n = 0; n < most_terms; n += block) {
-      const Rows factors{row(n), row(n + 1), row(n + 2), row(n + 3), row(n + 4), row(n + 5)};
-      advance(factors, trial);
-      advance(factors, change);
+#pragma GCC unroll 6
+      for (int i = 0; i < block; ++i) {
+        const Terms factors = row(n + i);
+        advance(factors, trial);
+        advance(factors, change);
+      }
       const C correction = -trial[2] / change[2];
       const V unit = V(1) / magnitude(change[2]);
       slope += correction;
@@ -73,38 +81,33 @@ class ContinuedFraction {
   /// A path takes about as long as this many.
   static constexpr int most_terms = 2 * std::numeric_limits<T>::digits;
 
-  using Terms = std::array<C, 3>;         ///< w_(n-1), w_n and w_(n+1).
-  using Rows = std::array<Terms, block>;  ///< Their factors in w_(n+2), for a block of n.
+  using Terms = std::array<C, 3>;  ///< w_(n-1), w_n and w_(n+1).
 
+  /// Their factors in w_(n+2).
   [[nodiscard]] SSF_INLINE Terms row(int n) const {
     const T own(n);
-    const T before = own - 1;
-    return {V(own) * (V(before) * q_[2] + (s_[1] + V(T(before * (before - 1) * p_[3])))),
-            V(own) * q_[1] + (s_[0] + V(T(own * before * p_[2]))), q_[0] + V(T(own * p_[1]))};
+    return {C{V(T(own * own * own * p3_)), V(T(own * own)) * k_[2]},
+            C{V(T(own * (own + 1) * p2_)) + potential_, V(T(2 * own + 1)) * k_[1]},
+            C{V(T((own + 1) * p1_)), k_[0]}};
   }
 
-  SSF_INLINE static void advance(const Rows& factors, Terms& w) {
-#pragma GCC unroll 6
-    for (const Terms& row : factors) {
-      w = {w[1], w[2], add_product(add_product(row[0] * w[0], row[1], w[1]), row[2], w[2])};
-    }
+  SSF_INLINE static void advance(const Terms& row, Terms& w) {
+    w = {w[1], w[2], add_product(add_product(row[0] * w[0], row[1], w[1]), row[2], w[2])};
   }
 
-  T scale_;
-  std::array<T, 4> p_;
-  std::array<C, 3> q_;
-  std::array<C, 2> s_;
+  // All are over -p_0.
+  T p1_, p2_, p3_;
+  std::array<V, 3> k_;  ///< 2 k_0, k_1 and 2 k_2.
+  V potential_;         ///< p_3 - Lambda.
 };
 
 /// A solution's Envelope at r, up to a factor, if its ContinuedFraction gives it.
 ///
 /// With x = r - r+ and g = (r+ - r-)/x, In's envelope u is taken in t = (r' - r+)/x, and Up's as
-/// u = t w in t = x/(r' - r+). With k = K(r+)/x, the EnvelopeEquation then reads
+/// u = t w in t = x/(r' - r+). The EnvelopeEquation then has the form above, with
 ///
-///     In:  t (t + g) u'' + (2t + g + 2i (k + 2 omega r+ t + omega x t^2)) u'
-///              + (2i omega (r+ + x t) - Lambda) u = 0,
-///     Up:  t^2 (1 + g t) w'' + ((3g - 2ik) t^2 + (2 - 4i omega r+) t - 2i omega x) w'
-///              + ((g - 2ik) t - 2i omega r+ - Lambda) w = 0.
+///     In:  p = t (t + g),       k = K/x,
+///     Up:  p = t^2 (1 + g t),   k = -t^2 K/x.
 template <Real T>
 std::optional<Envelope<T>> minimal_envelope(const EnvelopeEquation<T>& equation,
                                             Homogeneous solution, const T& r,
@@ -125,22 +128,18 @@ std::optional<Envelope<T>> minimal_envelope(const EnvelopeEquation<T>& equation,
   const T x = r - equation.hole.outer;
   const T g = equation.hole.gap / x;
   const V inverse(T(1 / x));
-  const V wave = V(2) * inverse * K;
+  const V at_r = inverse * K;
   std::optional<C> slope;
   if (solution == Homogeneous::in) {
-    const V at_r = V(T(2 * r)) * equation.omega;
-    const C curve{V(0), V(T(2 * x)) * equation.omega};
     slope = ContinuedFraction<T>({1 + g, 2 + g, T(1), T(0)},
-                                 {C{V(T(2 + g)), wave}, C{V(2), V(2) * at_r}, curve},
-                                 {C{-equation.lambda, at_r}, curve})
+                                 {at_r, V(T(2 * r)) * equation.omega, V(x) * equation.omega},
+                                 equation.lambda)
                 .minimal_slope(tolerance);
   } else {
-    const V k = V(-2) * inverse * equation.horizon_k();
-    const V near = k - V(T(2 * equation.hole.outer)) * equation.omega;
-    slope = ContinuedFraction<T>(
-                {1 + g, 2 + 3 * g, 1 + 3 * g, g},
-                {C{V(T(2 + 3 * g)), -wave}, C{V(T(2 + 6 * g)), V(2) * near}, C{V(T(3 * g)), k}},
-                {C{V(g) - equation.lambda, near}, C{V(g), k}})
+    const V at_horizon = inverse * equation.horizon_k();
+    const V rise = V(2) * at_horizon + V(T(2 * equation.hole.outer)) * equation.omega;
+    slope = ContinuedFraction<T>({1 + g, 2 + 3 * g, 1 + 3 * g, g}, {-at_r, -rise, -at_horizon},
+                                 equation.lambda)
                 .minimal_slope(tolerance);
   }
   if (!slope) {
