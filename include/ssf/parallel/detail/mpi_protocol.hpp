@@ -57,7 +57,7 @@ class MpiDispatcher {
         }
         backoff = {};
       } else {
-        backoff.sleep();
+        backoff.sleep(most_spare() == 0);
       }
       if (std::exchange(held_back_, false)) {
         offer_to_all();
@@ -81,9 +81,13 @@ class MpiDispatcher {
   };
 
   // The last tasks are never made to wait for a thread that is busy.
+  [[nodiscard]] std::size_t most_spare() const {
+    return queue_->remaining() / (2 * all_threads_ + 1);
+  }
+
   bool offer(int number) {
     Rank& rank = ranks_[static_cast<std::size_t>(number)];
-    const std::size_t spare = std::min(rank.spare, queue_->remaining() / (2 * all_threads_ + 1));
+    const std::size_t spare = std::min(rank.spare, most_spare());
     if (rank.held >= (1 + spare) * rank.threads) {
       return false;
     }
@@ -161,7 +165,10 @@ inline std::exception_ptr lead_ranks(const MpiChannel& channel, std::size_t thre
 inline std::size_t spare_tasks(std::chrono::steady_clock::duration time) {
   constexpr std::chrono::milliseconds cover(20);
   constexpr std::chrono::milliseconds shortest(1);
-  return static_cast<std::size_t>(cover / std::max<decltype(time)>(time, shortest));
+  constexpr std::chrono::milliseconds longest(200);  // Beside that a wait for the root is nothing.
+  return time > longest
+             ? 0
+             : 1 + static_cast<std::size_t>(cover / std::max<decltype(time)>(time, shortest));
 }
 
 /// Runs the tasks that the root sends, and gives the exception that ended the run, if any.
@@ -172,6 +179,7 @@ inline std::exception_ptr follow_root(const MpiChannel& channel, std::size_t thr
   static_cast<void>(channel.gather(count));
   static_cast<void>(channel.gather(pool.threads()));
   Backoff backoff;
+  std::size_t held = 0;
   while (true) {
     while (const auto arrival = channel.poll()) {
       const Bytes message = channel.receive(*arrival);
@@ -181,9 +189,11 @@ inline std::exception_ptr follow_root(const MpiChannel& channel, std::size_t thr
         return reader.at_end() ? nullptr : read_error(reader);
       }
       pool.add(reader.read<std::size_t>());
+      ++held;
     }
     outbox.tidy();
-    if (auto done = pool.take_finished(backoff.next())) {
+    if (auto done = pool.take_finished(backoff.next(held < pool.threads() || held == 0))) {
+      --held;
       Bytes header;
       append(header, done->task);
       append(header, spare_tasks(done->time));
