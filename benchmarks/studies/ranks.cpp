@@ -68,8 +68,9 @@ class TimingExecutor final : public ssf::Executor {
   mutable std::vector<TimedRound> rounds_;
 };
 
-/// Each time's median over runs of the same tasks. One interrupted task would otherwise set the
-/// time of a whole round on many ranks.
+/// Each task's median times over several runs. One interrupted task would otherwise set the time of
+/// a whole round on many ranks. The serial times are those of the first run, since later ones are
+/// spared the first touch of their memory.
 std::vector<TimedRound> median_times(const std::vector<std::vector<TimedRound>>& runs) {
   const auto median = [&](const auto& time_of) {
     std::vector<double> times(runs.size());
@@ -78,7 +79,6 @@ std::vector<TimedRound> median_times(const std::vector<std::vector<TimedRound>>&
   };
   std::vector<TimedRound> rounds = runs.front();
   for (std::size_t i = 0; i < rounds.size(); ++i) {
-    rounds[i].serial = median([&](const auto& run) { return run[i].serial; });
     for (std::size_t j = 0; j < rounds[i].tasks.size(); ++j) {
       rounds[i].tasks[j].work = median([&](const auto& run) { return run[i].tasks[j].work; });
       rounds[i].tasks[j].collect = median([&](const auto& run) { return run[i].tasks[j].collect; });

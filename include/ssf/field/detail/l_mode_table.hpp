@@ -78,10 +78,9 @@ class LModeTable {
   [[nodiscard]] std::optional<int> first_overflow(int l_max) const {
     for (std::size_t l = 0; l < rows_.size() && static_cast<int>(l) <= l_max; ++l) {
       for (int block = 0; block < variance_block; ++block) {
-        for (const T& number : rows_[l][block]) {
-          if (!isfinite(number)) {
-            return static_cast<int>(l);
-          }
+        // A count, unlike a search, compiles to SIMD.
+        if (std::ranges::count_if(rows_[l][block], [](const T& x) { return !isfinite(x); }) > 0) {
+          return static_cast<int>(l);
         }
       }
     }

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include <ssf/field/detail/channels.hpp>
@@ -75,20 +76,17 @@ class RoundSums {
     if (!in_place_) {
       return;
     }
-    if (executor_.is_distributed()) {
-      in_place_->in_pieces([this](std::vector<double>& piece) {
-        if (executor_.detail_adds_in_place()) {
-          executor_.detail_sum(piece);
-        } else {
-          share_value(executor_, piece);
-        }
-      });
-    }
-    for (int l = degrees_.first; l <= degrees_.last; ++l) {
-      for (int c = 0; c < channels_; ++c) {
-        table.add(l, c, in_place_->release(row(l, c)));
+    const auto merge = [this](std::vector<double>& piece) {
+      if (executor_.detail_adds_in_place()) {
+        executor_.detail_sum(piece);
+      } else {
+        share_value(executor_, piece);
       }
-    }
+    };
+    in_place_->release(merge, [&](std::size_t row, std::vector<T> sums) {
+      const int place = static_cast<int>(row);
+      table.add(degrees_.first + place / channels_, place % channels_, std::move(sums));
+    });
   }
 
  private:

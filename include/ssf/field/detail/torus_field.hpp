@@ -2,6 +2,7 @@
 /// A field and its gradient over the whole torus of phases.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <functional>
 #include <span>
@@ -34,8 +35,23 @@ const Phase<T>& checked_phase(std::string_view function, const Phase<T>& phase) 
 template <Real T>
 using AliasingBounds = Channels<Parts<Phase<T>>>;
 
-/// Both parts of every channel at the nodes. They are stored times r^3, so that the large values
-/// and errors near periapsis do not leak to apoapsis.
+/// A function at the nodes, times r^3, so that the large values and errors near periapsis do not
+/// leak to apoapsis.
+template <Real T, std::invocable<std::size_t> NodeValue>
+NodeValues<T> scaled_values(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid,
+                            const NodeValue& node_value) {
+  NodeValues<T> values;
+  values.nodes.reserve(grid.size());
+  for (int i = 0; i < grid.psi_count; ++i) {
+    const T scale = power(orbit.radius(grid.psi(i)), 3);
+    for (int j = 0; j < grid.chi_count; ++j) {
+      values.nodes.push_back(scale * node_value(values.nodes.size()));
+    }
+  }
+  return values;
+}
+
+/// The scaled_values() of both parts of every channel.
 template <Real T>
 struct TorusField {
   PhaseGrid<T> grid;
@@ -92,17 +108,10 @@ struct TorusField {
       const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid, ThetaScheme scheme,
       const std::function<Estimate<T>(int, part::Index, std::size_t)>& node_value) {
     TorusField field{grid, scheme, {}};
-    std::vector<T> scales;
-    scales.reserve(grid.psi_count);
-    for (int i = 0; i < grid.psi_count; ++i) {
-      scales.push_back(power(orbit.radius(grid.psi(i)), 3));
-    }
     for (int c = 0; c < channels_used(scheme); ++c) {
       for (const part::Index part : part::both) {
-        for (std::size_t node = 0; node < grid.size(); ++node) {
-          field.values[c][part].nodes.push_back(scales[node / grid.chi_count] *
-                                                node_value(c, part, node));
-        }
+        field.values[c][part] =
+            scaled_values(orbit, grid, [&](std::size_t node) { return node_value(c, part, node); });
       }
     }
     return field;

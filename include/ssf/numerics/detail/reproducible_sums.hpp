@@ -7,10 +7,10 @@
 #include <functional>
 #include <limits>
 #include <mutex>
-#include <span>
 #include <utility>
 #include <vector>
 
+#include <ssf/numerics/detail/fresh_zeros.hpp>
 #include <ssf/numerics/scalar.hpp>
 
 namespace ssf::detail {
@@ -26,9 +26,10 @@ class ReproducibleSums {
  public:
   /// `scales` are the typical sizes of the rows, each of which has `length` sums.
   ReproducibleSums(const std::vector<T>& scales, std::size_t length)
-      : length_(length),
-        limbs_(scales.size() * limb_count, std::vector<double>(length)),
-        locks_(scales.size()) {
+      : length_(length), limbs_(scales.size() * limb_count), locks_(scales.size()) {
+    for (std::vector<double>& limb : limbs_) {
+      limb = fresh_zeros(length);
+    }
     for (const T& scale : scales) {
       int exponent = 0;
       static_cast<void>(frexp(scale, &exponent));
@@ -52,41 +53,44 @@ class ReproducibleSums {
     }
   }
 
-  /// Calls change(numbers) on the whole state, a piece at a time so that it stays in the cache. The
-  /// pieces of two objects of one shape add, number by number.
-  void in_pieces(const std::function<void(std::vector<double>&)>& change) {
-    constexpr std::size_t piece_length = 1 << 16;
-    const std::size_t per_piece = 1 + piece_length / length_;
+  /// Calls use(row, sums) for each row. First the state goes to merge(numbers), a piece at a time
+  /// so that it stays in the cache. The pieces of two objects of one shape add, number by number.
+  ///
+  /// The state is freed on the way, so that the sums can take its memory: that is several times
+  /// quicker than touching new pages.
+  void release(const std::function<void(std::vector<double>&)>& merge,
+               const std::function<void(std::size_t, std::vector<T>)>& use) {
+    constexpr std::size_t piece_length = 1 << 15;
+    const std::size_t row_length = limb_count * length_;
+    const std::size_t per_piece = 1 + piece_length / row_length;
     std::vector<double> piece;
-    for (std::size_t first = 0; first < limbs_.size(); first += per_piece) {
-      const auto own = std::span(limbs_).subspan(first, std::min(per_piece, limbs_.size() - first));
+    for (std::size_t first = 0; first < factors_.size(); first += per_piece) {
+      const std::size_t end = std::min(first + per_piece, factors_.size());
       piece.clear();
-      for (const std::vector<double>& limb : own) {
+      for (std::size_t k = first * limb_count; k < end * limb_count; ++k) {
+        const std::vector<double> limb = std::move(limbs_[k]);
         piece.insert(piece.end(), limb.begin(), limb.end());
       }
-      change(piece);
-      for (std::size_t k = 0; k < own.size(); ++k) {
-        std::ranges::copy(std::span(piece).subspan(k * length_, length_), own[k].begin());
+      merge(piece);
+      for (std::size_t row = first; row < end; ++row) {
+        use(row, joined(&piece[(row - first) * row_length], 1 / factors_[row]));
       }
     }
   }
 
-  /// The sums of a row, which is then gone. The next row's can take its memory: that is several
-  /// times quicker than touching new pages.
-  [[nodiscard]] std::vector<T> release(std::size_t row) {
+ private:
+  /// The sums of a row, from its limbs.
+  [[nodiscard]] std::vector<T> joined(const double* limbs, const T& unit) const {
     const T step = ldexp(T(1), -limb_bits);
-    const T unit = 1 / factors_[row];
     std::vector<T> values(length_, T(0));
     for (std::size_t k = limb_count; k-- > 0;) {
-      const std::vector<double> limb = std::move(limbs_[row * limb_count + k]);
       for (std::size_t i = 0; i < length_; ++i) {
-        values[i] = values[i] * step + unit * T(limb[i]);
+        values[i] = values[i] * step + unit * T(limbs[k * length_ + i]);
       }
     }
     return values;
   }
 
- private:
   static constexpr int first_bits = 51;
   static constexpr int limb_bits = 38;
   static constexpr int headroom_bits = 16;

@@ -138,9 +138,13 @@ class ByteReader {
  private:
   void expect(std::size_t size) const {
     if (size > rest_.size()) {
-      throw std::out_of_range("ByteReader: " + to_text(size) + " bytes are needed, but " +
-                              to_text(rest_.size()) + " are left");
+      refuse_to_read(size);
     }
+  }
+
+  [[noreturn, gnu::cold]] void refuse_to_read(std::size_t size) const {
+    throw std::out_of_range("ByteReader: " + to_text(size) + " bytes are needed, but " +
+                            to_text(rest_.size()) + " are left");
   }
 
   void read_raw(void* target, std::size_t size) {
