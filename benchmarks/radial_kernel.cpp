@@ -101,7 +101,8 @@ void radial_kernel(benchmark::State& state) {
   const V tolerance(epsilon<double>());
   const C orbit{V(10), V(0)};
   const Horizons<double> hole(0.9);
-  TaylorPath<double> path(Normalization::arbitrary);
+  TaylorPath<double> path;
+  path.aim(Normalization::arbitrary, 0);
   std::vector<Case> cases;
   const Modes modes(0, Normalization::arbitrary);
   for (const RadialFamily<double>& family : modes.families) {

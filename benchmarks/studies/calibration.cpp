@@ -1,6 +1,6 @@
 // Compares the error bars of double with its true errors, on random orbits of every kind.
 // Usage: calibration [COUNT [FIRST_SEED [SECONDS [SEED_STEP]]]]
-// SECONDS is the forecast time of one reference. A SEED_STEP of 10 keeps to one stratum.
+// SECONDS is the nominal time of one reference. A SEED_STEP of 10 keeps to one stratum.
 // The exit status is 1 if any error is under-stated.
 #include <array>
 #include <cstddef>

@@ -133,9 +133,8 @@ class SelfForce {
     const auto plus = [](const Estimate<T>& a, const T& b) -> T { return a.value + b; };
     const detail::ParameterRounding<T> rounding(orbit(), phase.psi, regularizer.parameters().B());
     const auto error = [&](const Estimate<T>& a, const T& half_jump, const T& rest) -> T {
-      return detail::unrelated_sum<T>(
-                 a, {T(0), rounding.of_jump(half_jump) + detail::rounding_of(rest)})
-          .error;
+      return detail::in_quadrature<T>(a.error,
+                                      rounding.of_jump(half_jump) + detail::rounding_of(rest));
     };
     std::vector<LMode<T>> modes;
     for (const SplitForce<T>& mode : retarded_.at(phase, Side::mean)) {

@@ -13,13 +13,14 @@
 
 #include <ssf/modes/mode_amplitude.hpp>
 
+#include "calibration/budget.hpp"
 #include "calibration/readings.hpp"
 #include "calibration/strata.hpp"
 
 namespace calibration {
 
 struct Setup {
-  double seconds = 1;  ///< What expected_seconds() may forecast for one run.
+  double seconds = 1;  ///< The most work_of() one run.
   /// Mutations of the runs in double, which show that the comparison can fail.
   double bar_factor = 1;
   const ssf::RadialSolver<double>* solver = nullptr;
@@ -65,7 +66,7 @@ class Trial {
 
   template <ssf::Real T>
   [[nodiscard]] bool affords(int l_max, double share) const {
-    return ssf::expected_seconds(orbit<T>(), {.l_max = l_max}) <= share * setup_.seconds;
+    return work_of<T>(orbit<T>(), 0, l_max) <= share * setup_.seconds;
   }
 
   /// The best round that the setup affords, or the first.
@@ -112,8 +113,7 @@ class Trial {
   /// False if a reference of this tolerance is beyond the setup.
   template <ssf::Real T>
   bool judge_by(double tolerance, bool at_any_cost) {
-    if (!at_any_cost &&
-        ssf::expected_seconds(orbit<T>(), {.tolerance = tolerance}) > setup_.seconds) {
+    if (!at_any_cost && work_of<T>(orbit<T>(), tolerance, std::nullopt) > setup_.seconds) {
       return false;
     }
     const ForceReadings reference = force<T>({.tolerance = tolerance});

@@ -62,7 +62,7 @@ class TaylorSolver final : public RadialSolver<T> {
       result = {detail::complex_lane<T>(value, 0), detail::complex_lane<T>(slope, 0),
                 u.exponent[0]};
     };
-    detail::TaylorPath<T>(family.normalization).pass(equation, solution, mode.l, radii, visit);
+    detail::TaylorPath<T>().pass(equation, solution, mode.l, radii, visit);
   }
 
   void solve_lanes(const detail::RadialFamily<T>& family, const detail::RadialGrid<T>& grid,

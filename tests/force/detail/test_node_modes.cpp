@@ -22,8 +22,7 @@ TEST_CASE("Round-off at many nodes is not taken for a spectrum that falls slowly
           .value = std::cos(grid.point(node).psi) + noise, .roundoff = bar};
     }
     const double psi = random.uniform(0, 6);
-    const ssf::Estimate<double> phi =
-        sums.regular_field(orbit, AliasingGauge<double>(grid)).scalar_at(orbit, {psi, 0});
+    const ssf::Estimate<double> phi = sums.regular_field(orbit).scalar_at(orbit, {psi, 0});
     CHECK(test::within(phi.value, std::cos(psi), phi.error));
     CHECK(phi.error < 5 * bar);
   }

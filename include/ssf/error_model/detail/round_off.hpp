@@ -95,10 +95,13 @@ T parameter_rounding(const T& u_t) {
   return epsilon<T>() * (fitted::parameter_operations + fitted::boost_rounding * square(u_t));
 }
 
-/// Derived: the sum of two numbers whose errors have unrelated causes.
+/// Derived: errors of unrelated causes add in quadrature. Their squares may be out of range.
 template <Real T>
-Estimate<T> unrelated_sum(const Estimate<T>& a, const Estimate<T>& b) {
-  return {a.value + b.value, sqrt(square(a.error) + square(b.error))};
+T in_quadrature(const T& a, const T& b, const T& c = T(0)) {
+  const T unit = abs(a) + abs(b) + abs(c);
+  return unit > 0 && isfinite(unit)
+             ? T(unit * sqrt(square<T>(a / unit) + square<T>(b / unit) + square<T>(c / unit)))
+             : unit;
 }
 
 /// Fitted: a bound on the typical scatter in the later half of a sequence. Repeated differences

@@ -8,6 +8,7 @@
 #include <array>
 #include <concepts>
 
+#include <ssf/error_model/detail/round_off.hpp>
 #include <ssf/field/components.hpp>
 #include <ssf/geodesic/detail/orbital_frame.hpp>
 #include <ssf/numerics/detail/errors.hpp>
@@ -65,7 +66,7 @@ T combine(const T& a, const T& x, const T& b, const T& y) {
 /// The errors in two perpendicular directions are unrelated, and add in quadrature.
 template <Real T>
 Estimate<T> combine(const T& a, const Estimate<T>& x, const T& b, const Estimate<T>& y) {
-  return {a * x.value + b * y.value, sqrt(square<T>(a * x.error) + square<T>(b * y.error))};
+  return {a * x.value + b * y.value, in_quadrature<T>(a * x.error, b * y.error)};
 }
 
 /// The coordinate components. V is T or Estimate<T>. The window of Warburton (2014), Eq. (50), is

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
 #include <vector>
 
 #include <ssf/error_model/detail/mode_noise.hpp>
@@ -12,6 +11,7 @@
 #include <ssf/field/detail/l_mode_table.hpp>
 #include <ssf/field/detail/wave_sum.hpp>
 #include <ssf/modes/detail/schedule/round.hpp>
+#include <ssf/modes/detail/schedule/spectrum_tail.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/sourced_modes.hpp>
 #include <ssf/numerics/detail/complex.hpp>
@@ -48,12 +48,13 @@ class FieldSum {
     const SpheroidalLanes<T>& harmonic = modes.harmonic;
     reach(harmonic.last());
     const Sizes sizes = evaluate(batch, modes);
+    const V copies = round_.copies(batch.m, batch.kappa);
     const V least(round_.coupling_floor(harmonic.j()));
     for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
       if (!round_.wanted().contains(l)) {
         continue;
       }
-      const V& b = harmonic.coefficient(l);
+      const V b = copies * harmonic.coefficient(l);
       const V size = abs(b) * sizes.all;
       if (l == harmonic.j() || any(least < size)) {
         waves_.add(l, b, own_, lane_sum<T>(size));
@@ -64,6 +65,14 @@ class FieldSum {
       }
     }
     return sizes.clear;
+  }
+
+  void end(const SourcedModes<T>& modes, const SpectrumTail<T>& tail) {
+    const SpheroidalLanes<T>& harmonic = modes.harmonic;
+    const T size = spectrum_tail_size<T>(tail.envelope(), tail.decay_length());
+    for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
+      omit(l, round_.coherence(l) * square<T>(lane_max<T>(abs(harmonic.coefficient(l))) * size));
+    }
   }
 
   /// Sums over the batch's frequencies.
@@ -92,6 +101,11 @@ class FieldSum {
     V value{0};
     V slope{0};
   };
+  /// C R at one radius, and the noise that it has from C.
+  struct NoisyTerm {
+    RadialTerm<T> term;
+    Noise noise;
+  };
 
   void reach(int l) {
     if (degrees_.size() <= static_cast<std::size_t>(l)) {
@@ -102,71 +116,97 @@ class FieldSum {
   /// Sets own_ to C R at each radius, and records its noise.
   Sizes evaluate(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
     const int j = modes.harmonic.j();
-    LaneVector<V>& variances = degrees_[j].noise;
-    const int kinds = !modes.radial.in.errors.empty()
-                          ? variance::count
-                          : (points_.circular ? part::count : 1) * variance::per_part;
-    variances.resize(own_.size() * kinds, V(0));
+    const bool has_solver_errors = !modes.radial.in.errors.empty();
+    const int kinds = has_solver_errors ? variance::count
+                                        : (points_.circular ? part::count : 1) * variance::per_part;
+    degrees_[j].noise.resize(own_.size() * kinds, V(0));
+    V* const variances = degrees_[j].noise.data();
     const V degree = larger<V>(V(j + 1), abs(batch.kappa));
+    const V omega = abs(batch.omega);
     const V share(eccentric_share<T>(j));
-    Sizes sizes;
+    V all(0);
+    V clear(0);
     for (std::size_t i = 0; i < own_.size(); ++i) {
-      const T& r = points_.radial[i].r;
-      const std::size_t window = round_.blend.window_of[i];
-      RadialTerm<T> term;
-      Noise noise;
-      const auto sum = [&](int kind) -> V& { return variances[kind * own_.size() + i]; };
-      for (const Homogeneous side : both_solutions) {
-        if (round_.blend.windows[window].uses(side)) {
-          const Amplitude<T>& amplitude = modes.amplitude(side, window);
-          const RadialColumn<T>& column = modes.column(side);
-          const C& value = column.value[modes.grid.slopes[i]];
-          const C& slope = column.slope[i];
-          term = {add_product(term.value, amplitude.value, value),
-                  add_product(term.slope, amplitude.value, slope)};
-          noise.value += amplitude.noise * magnitude(value);
-          noise.slope += amplitude.noise * magnitude(slope);
-          if (const ColumnErrors<T>& errors = column.errors; !errors.empty()) {
-            const V size = magnitude(amplitude.value);
-            const V error = amplitude.solver_error * magnitude(value) +
-                            size * errors.value[modes.grid.slopes[i]];
-            sum(variance::of_solver(variance::value)) += error;
-            sum(variance::of_solver(variance::time)) += abs(batch.omega) * error;
-            sum(variance::of_solver(variance::slope)) +=
-                amplitude.solver_error * magnitude(slope) + size * errors.slope[i];
-          }
-        }
-      }
-      // The frequency can outweigh the degree in the gradient, and near the horizon d/dr does.
-      const V gradient =
-          larger<V>(larger<V>(degree, V(r) * abs(batch.omega)) * magnitude(term.value),
-                    V(r) * magnitude(term.slope));
-      const V own = V(r / (2 * pi<T>())) * gradient;
-      sizes.all = larger<V>(sizes.all, own);
-      sizes.clear = larger<V>(
-          sizes.clear,
-          select(V(fitted::clear_of_noise) * noise.value < magnitude(term.value), own, V(0)));
+      const T r = points_.radial[i].r;
+      const auto [term, noise] = blended(modes, i);
       own_[i] = term;
+      const V value = magnitude(term.value);
+      const V slope = magnitude(term.slope);
+      // The frequency can outweigh the degree in the gradient, and near the horizon d/dr does.
+      const V size = V(r) * larger<V>(larger<V>(degree, V(r) * omega) * value, V(r) * slope);
+      all = larger<V>(all, size);
+      clear = larger<V>(clear, select(V(fitted::clear_of_noise) * noise.value < value, size, V(0)));
       const V radial(radial_solution_noise(j, r));
-      const Noise each{share * noise.value + radial * magnitude(term.value),
-                       share * noise.slope + radial * magnitude(term.slope)};
       if (points_.circular) {
         const Parts<Noise> parts = circular_noise(modes, term, noise, radial);
-        record(variances, i, part::conservative, parts[part::conservative], batch.omega);
-        record(variances, i, part::dissipative, parts[part::dissipative], batch.omega);
+        record(variances, i, part::conservative, parts[part::conservative], omega);
+        record(variances, i, part::dissipative, parts[part::dissipative], omega);
       } else {
-        record(variances, i, part::conservative, each, batch.omega);
+        record(variances, i, part::conservative,
+               {share * noise.value + radial * value, share * noise.slope + radial * slope}, omega);
       }
     }
-    return sizes;
+    if (has_solver_errors) {
+      record_solver_errors(variances, modes, omega);
+    }
+    const V unit(1 / (2 * pi<T>()));
+    return {unit * all, unit * clear};
   }
 
-  SSF_INLINE void record(LaneVector<V>& variances, std::size_t i, part::Index part,
-                         const Noise& noise, const V& omega) const {
+  [[nodiscard]] SSF_INLINE NoisyTerm blended(const SourcedModes<T>& modes, std::size_t i) const {
+    const std::size_t window = round_.blend.window_of[i];
+    if (!round_.blend.windows[window].uses(Homogeneous::in)) {
+      return one_side(modes, Homogeneous::up, window, i);
+    }
+    const NoisyTerm in = one_side(modes, Homogeneous::in, window, i);
+    if (!round_.blend.windows[window].uses(Homogeneous::up)) {
+      return in;
+    }
+    const NoisyTerm up = one_side(modes, Homogeneous::up, window, i);
+    return {{in.term.value + up.term.value, in.term.slope + up.term.slope},
+            {in.noise.value + up.noise.value, in.noise.slope + up.noise.slope}};
+  }
+
+  SSF_INLINE static NoisyTerm one_side(const SourcedModes<T>& modes, Homogeneous side,
+                                       std::size_t window, std::size_t i) {
+    const Amplitude<T>& amplitude = modes.amplitude(side, window);
+    const C& value = modes.column(side).value[modes.rule.grid.slopes[i]];
+    const C& slope = modes.column(side).slope[i];
+    return {{amplitude.value * value, amplitude.value * slope},
+            {amplitude.noise * magnitude(value), amplitude.noise * magnitude(slope)}};
+  }
+
+  /// Records the bounds on what another radial solver adds to C R.
+  void record_solver_errors(V* variances, const SourcedModes<T>& modes, const V& omega) const {
+    for (std::size_t i = 0; i < own_.size(); ++i) {
+      const std::size_t window = round_.blend.window_of[i];
+      const std::size_t radius = modes.rule.grid.slopes[i];
+      for (const Homogeneous side : both_solutions) {
+        if (!round_.blend.windows[window].uses(side)) {
+          continue;
+        }
+        const Amplitude<T>& amplitude = modes.amplitude(side, window);
+        const RadialColumn<T>& column = modes.column(side);
+        const V size = magnitude(amplitude.value);
+        const V error = amplitude.solver_error * magnitude(column.value[radius]) +
+                        size * column.errors.value[radius];
+        variances[place(variance::of_solver(variance::value), i)] += error;
+        variances[place(variance::of_solver(variance::time), i)] += omega * error;
+        variances[place(variance::of_solver(variance::slope), i)] +=
+            amplitude.solver_error * magnitude(column.slope[i]) + size * column.errors.slope[i];
+      }
+    }
+  }
+
+  /// That of a kind of variance at one radius, in DegreeSizes::noise.
+  [[nodiscard]] std::size_t place(int kind, std::size_t i) const { return kind * own_.size() + i; }
+
+  SSF_INLINE void record(V* variances, std::size_t i, part::Index part, const Noise& noise,
+                         const V& omega) const {
     const V rate = omega * noise.value;
-    variances[variance::of(variance::value, part) * own_.size() + i] += noise.value * noise.value;
-    variances[variance::of(variance::time, part) * own_.size() + i] += rate * rate;
-    variances[variance::of(variance::slope, part) * own_.size() + i] += noise.slope * noise.slope;
+    variances[place(variance::of(variance::value, part), i)] += noise.value * noise.value;
+    variances[place(variance::of(variance::time, part), i)] += rate * rate;
+    variances[place(variance::of(variance::slope, part), i)] += noise.slope * noise.slope;
   }
 
   /// The round-off in each part on a circular orbit, where the source's round-off is one real

@@ -113,30 +113,29 @@ class ShellModes {
     const EnvelopeEquation<T> equation = envelope_equation(side_, hole_, family, 0);
     // What the last two indices add to a degree stands for what all later ones would.
     const V beyond(j + 2 > store_.last() ? 1 : 0);
-    TaylorPath<T>(family.normalization)
-        .pass(equation, side_, j, radii_, [&](std::size_t i, const Envelope<T>& u) {
-          const T& r = radii_[i];
-          const V scale = power_of_two<T>(amplitude.exponent, u.exponent);
-          const C factor = (scale * amplitude.value) * standard_carrier(side_, hole_, family, r);
-          const C slope = equation.slope_with_carrier(r, u.value, u.slope);
-          const V radians =
-              abs(batch.omega) * V(travel_[i]) + abs(equation.k(V(r))) * V(T(r / hole_.delta(r)));
-          const V error = scale * amplitude.error +
-                          magnitude(factor) * (beyond + V(phase_error<T>()) * radians);
-          const WithRates<C> term{factor * u.value, {}, factor * slope};
-          const WithRates<V> bound{error * magnitude(u.value),
-                                   error * magnitude(u.value) * abs(batch.omega),
-                                   error * magnitude(slope)};
-          for (int l = harmonic_.first(); l <= last; l += 2) {
-            const V& b = harmonic_.coefficient(l);
-            WithRates<C>& sum = pending_[l * radii_.size() + i];
-            WithRates<V>& errors = errors_[l * radii_.size() + i];
-            sum.value += b * term.value;
-            sum.slope += b * term.slope;
-            errors = {errors.value + abs(b) * bound.value, errors.rate + abs(b) * bound.rate,
-                      errors.slope + abs(b) * bound.slope};
-          }
-        });
+    TaylorPath<T>().pass(equation, side_, j, radii_, [&](std::size_t i, const Envelope<T>& u) {
+      const T& r = radii_[i];
+      const V scale = power_of_two<T>(amplitude.exponent, u.exponent);
+      const C factor = (scale * amplitude.value) * standard_carrier(side_, hole_, family, r);
+      const C slope = equation.slope_with_carrier(r, u.value, u.slope);
+      const V radians =
+          abs(batch.omega) * V(travel_[i]) + abs(equation.k(V(r))) * V(T(r / hole_.delta(r)));
+      const V error =
+          scale * amplitude.error + magnitude(factor) * (beyond + V(phase_error<T>()) * radians);
+      const WithRates<C> term{factor * u.value, {}, factor * slope};
+      const WithRates<V> bound{error * magnitude(u.value),
+                               error * magnitude(u.value) * abs(batch.omega),
+                               error * magnitude(slope)};
+      for (int l = harmonic_.first(); l <= last; l += 2) {
+        const V& b = harmonic_.coefficient(l);
+        WithRates<C>& sum = pending_[l * radii_.size() + i];
+        WithRates<V>& errors = errors_[l * radii_.size() + i];
+        sum.value += b * term.value;
+        sum.slope += b * term.slope;
+        errors = {errors.value + abs(b) * bound.value, errors.rate + abs(b) * bound.rate,
+                  errors.slope + abs(b) * bound.slope};
+      }
+    });
   }
 
   /// Gives the batch its phases on each shell.

@@ -170,7 +170,7 @@ class WaveSum {
     set_radial_waves(batch);
     polar_waves_.resize(packs);
     for (std::size_t pack = 0; pack < packs; ++pack) {
-      for (int f = 0; f < batch.used; ++f) {
+      for (int f = 0; f < lane_count<T>; ++f) {
         polar_waves_[pack][f] = phasor<T>(-phase(pack, f));
       }
     }
@@ -180,15 +180,15 @@ class WaveSum {
     Waves waves;
     for (std::size_t i = 0; i < radial_waves_.size(); ++i) {
       for (std::size_t pack = 0; pack < packs; ++pack) {
-        for (int f = 0; f < batch.used; ++f) {
+        for (int f = 0; f < lane_count<T>; ++f) {
           waves[f] = every_lane(radial_waves_[i], f) * polar_waves_[pack][f];
         }
         for (const int l : active_) {
           const RadialTerm<T>& term = degrees_[l].pending[i];
           WaveSums<T>& sums = (degrees_[l].*target)[i * packs + pack];
-          add_lanes(term.value, batch.used, waves, sums.value);
-          add_lanes(batch.omega * term.value, batch.used, waves, sums.rate);
-          add_lanes(term.slope, batch.used, waves, sums.slope);
+          add_lanes(term.value, waves, sums.value);
+          add_lanes(batch.omega * term.value, waves, sums.rate);
+          add_lanes(term.slope, waves, sums.slope);
         }
       }
     }
@@ -229,9 +229,10 @@ class WaveSum {
   SSF_INLINE static C every_lane(const C& z, int f) { return {V(lane(z.re, f)), V(lane(z.im, f))}; }
 
   /// One quantity at a time, so that its sums stay in registers.
-  SSF_INLINE static void add_lanes(const C& a, int used, const Waves& waves, Parts<C>& total) {
+  SSF_INLINE static void add_lanes(const C& a, const Waves& waves, Parts<C>& total) {
     Parts<C> sums = total;
-    for (int f = 0; f < used; ++f) {
+#pragma GCC unroll 8
+    for (int f = 0; f < lane_count<T>; ++f) {
       WaveSums<T>::add(sums, every_lane(a, f), waves[f]);
     }
     total = sums;

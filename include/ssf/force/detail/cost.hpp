@@ -4,6 +4,7 @@
 /// The formulas are fitted to measured times, on one core of a server.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <limits>
@@ -11,6 +12,7 @@
 
 #include <ssf/field/detail/phase_grid.hpp>
 #include <ssf/force/detail/plan.hpp>
+#include <ssf/geodesic/detail/decay_length.hpp>
 #include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
@@ -52,36 +54,55 @@ double slowness() {
          (lane_count<T> == 1 ? without_lanes : std::sqrt(8.0 / lane_count<double>));
 }
 
-/// The cost of a round up to l_max. One that is not the first on its grid keeps the parameters and
-/// most of the lower modes.
+/// About where the rounds of a circular orbit end, if its radiation sets the pace.
 template <Real T>
-[[gnu::cold]] RoundCost round_cost(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid,
-                                   int l_max, bool is_first, bool has_tolerance) {
-  constexpr double per_parameter_task = 1.5e-3;
+int radiating_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
+  const T lengths = ratio<T>(4, 3) * reachable_depth(orbit, tolerance);
+  return ceil_to_int<T>(smaller<T>(lengths * DecayLength<T>(orbit, T(0)).at_charge(), T(max_l)));
+}
+
+/// The likely processor seconds of the modes up to l_max.
+template <Real T>
+[[gnu::cold]] double mode_seconds(const KerrGeodesic<T>& orbit, int l_max) {
   const auto e = static_cast<double>(orbit.e());
   const double l = l_max + 4;
   // There are l^2 pairs (l, m). The ranges of k and n each grow nearly in proportion to l, and the
   // latter and the nodes of the source also with the duration of a passage through periapsis.
-  const double k_range = grid.equatorial ? 1 : std::pow(l, 0.8) * (grid.circular ? 0.2 : 2.6);
-  const double n_range =
-      grid.circular ? 1 : 4.5 * std::pow(l, 0.8) * std::pow(e + 0.01, 0.3) / std::pow(1 - e, 2.4);
-  // Next to the horizon of a fast hole the radial solutions turn quickly, and take many steps.
+  const double k_range = abs(orbit.x()) == 1 ? 1 : std::pow(l, 0.8) * (e == 0 ? 0.5 : 2.6);
+  const double n_range = 4.5 * std::pow(l, 0.8) * std::pow(e + 0.01, 0.3) / std::pow(1 - e, 2.4);
+  // A circular orbit spends its time on reaching the orbit, which takes longer the lower the
+  // barrier.
+  const double reach =
+      2.2 * std::sqrt(static_cast<double>(DecayLength<T>(orbit, T(0)).at_charge()));
+  // Next to the horizon of a fast hole the radial solutions turn quickly, and take more steps.
   const auto height = static_cast<double>(orbit.periapsis() - Horizons<T>(orbit.a()).outer);
-  const double steps =
+  const double turning =
       1 + 4 * static_cast<double>(square(orbit.a())) / (height * (1 + height * height));
+  return slowness<T>() * 0.72e-6 * l * l * k_range * (e == 0 ? reach : n_range) *
+         std::pow(turning, 0.25);
+}
+
+/// The cost of a round up to l_max, which others may follow if there is a tolerance. One that is
+/// not the first on its grid keeps the parameters and most of the lower modes.
+template <Real T>
+[[gnu::cold]] RoundCost round_cost(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid,
+                                   int l_max, bool is_first, const std::optional<T>& tolerance) {
+  constexpr double per_parameter_task = 1.5e-3;
+  constexpr double top_orders = 3.5e-3;  // The least that those of the coarse grid add.
+  const double whole = mode_seconds(orbit, l_max);
   RoundCost cost;
-  cost.modes = slowness<T>() * 0.72e-6 * l * l * k_range * n_range *
-               (grid.circular ? std::sqrt(steps) : steps);
+  cost.modes = whole * (is_first ? 1 : (grid.circular ? 0.3 : 0.6));
   if (is_first) {
     const std::size_t lanes = lane_count<T>;
-    const std::size_t nodes = static_cast<std::size_t>(grid.psi_count) * grid.chi_count;
-    cost.parameter_tasks = (nodes + lanes - 1) / lanes;
+    const std::size_t filled = (grid.size() + lanes - 1) / lanes * lanes;
     cost.parameters =
-        slowness<T>() * per_parameter_task * static_cast<double>(cost.parameter_tasks * lanes) / 8;
-  } else {
-    cost.modes *= grid.circular ? 0.3 : 0.6;
+        slowness<T>() * (top_orders + per_parameter_task * static_cast<double>(filled) / 8);
   }
-  cost.later_rounds = has_tolerance ? cost.modes * (0.1 + e / 4) : 0;
+  if (tolerance) {
+    cost.later_rounds = std::max(
+        cost.modes * (0.1 + static_cast<double>(orbit.e()) / 4),
+        grid.circular ? mode_seconds(orbit, radiating_l_max(orbit, *tolerance)) - whole : 0);
+  }
   cost.front_load = grid.equatorial ? 1.4 : (grid.circular ? 2 : 2.4);
   return cost;
 }
@@ -90,7 +111,7 @@ template <Real T>
 template <Real T>
 double force_seconds(const KerrGeodesic<T>& orbit, const T& tolerance, std::optional<int> l_max) {
   return round_cost(orbit, plan_grid(orbit, tolerance), plan_l_max(orbit, tolerance, l_max), true,
-                    !l_max)
+                    l_max ? std::nullopt : std::optional(tolerance))
       .with_later_rounds();
 }
 

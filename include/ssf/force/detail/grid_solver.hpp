@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include <ssf/field/detail/l_mode_solver.hpp>
@@ -37,21 +38,26 @@ class GridSolver {
   [[gnu::cold]] GridSolver(const ForceRequest<T>& request, const PhaseGrid<T>& grid)
       : request_(request),
         retarded_(request.orbit, request.solver, grid, request.scheme,
-                  mode_floor(request.orbit, request.tolerance, request.scheme)) {}
+                  mode_floor(request.orbit, request.tolerance, request.scheme)),
+        singular_(std::in_place, request.orbit, grid,
+                  plan_parameter_grid(request.orbit, request.tolerance, request.scheme),
+                  usable_order(request.order, request.l_max), request.scheme) {}
+
+  /// The tasks with which the next call of extend() starts, ahead of those of the modes.
+  [[nodiscard]] std::size_t parameter_tasks() const {
+    return singular_ ? singular_->task_count() : 0;
+  }
 
   /// Solves the modes up to l_max. Those of earlier calls are kept.
   [[gnu::cold]] void extend(int l_max) {
     const Runner& runner = request_.runner;
     // On an eccentric orbit most modes would be solved for rounds that never come.
     const bool closed = request_.l_max || !retarded_.table()->grid.circular;
-    if (!parameters_) {
-      NodeParameters<T> singular(
-          request_.orbit, retarded_.table()->grid,
-          plan_parameter_grid(request_.orbit, request_.tolerance, request_.scheme),
-          usable_order(request_.order, request_.l_max), request_.scheme);
-      retarded_.extend(l_max, {runner.executor, runner.progress, singular.tasks()}, closed);
+    if (singular_) {
+      retarded_.extend(l_max, {runner.executor, runner.progress, singular_->tasks()}, closed);
       parameters_ =
-          std::make_shared<const std::vector<SingularModes<T>>>(singular.result(runner.executor));
+          std::make_shared<const std::vector<SingularModes<T>>>(singular_->result(runner.executor));
+      singular_.reset();
     } else {
       retarded_.extend(l_max, runner, closed);
     }
@@ -72,6 +78,7 @@ class GridSolver {
  private:
   const ForceRequest<T>& request_;
   LModeSolver<T> retarded_;
+  std::optional<NodeParameters<T>> singular_;  ///< Until the first round has solved them.
   std::shared_ptr<const std::vector<SingularModes<T>>> parameters_;
 };
 

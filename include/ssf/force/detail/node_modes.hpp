@@ -46,22 +46,35 @@ struct NodeTotals {
                                  });
   }
 
-  /// The regular field with all its errors, that of interpolation too.
+  /// The regular field with all its errors, that of interpolation too, on every process.
   ///
   /// The gauge takes a harmonic for real once it exceeds the typical error that the nodes' bars
   /// imply. But round-off often does, and its flat spectrum would pass for a very slow fall. So the
   /// gauge is shown bars whose typical error is the whole bound on round-off.
   [[nodiscard]] TorusField<T> regular_field(const KerrGeodesic<T>& orbit,
-                                            const AliasingGauge<T>& gauge) const {
-    TorusField<T> shown = field(orbit, [](const ModeTotal<T>& total) -> T {
-      return larger<T>(total.error(), fitted::noise_margin * (total.roundoff - total.dropped));
-    });
-    shown.measure_aliasing(gauge);
+                                            const Executor& executor = SerialExecutor()) const {
+    const AliasingGauge<T> gauge(grid);
+    const auto measure = [&](std::size_t task) {
+      const int c = static_cast<int>(task) / part::count;
+      const part::Index part = part::both[task % part::count];
+      NodeValues<T> shown = scaled_values<T>(orbit, grid, [&](std::size_t node) -> Estimate<T> {
+        const ModeTotal<T>& total = totals[node][c][part];
+        return {total.value,
+                larger<T>(total.error(), fitted::noise_margin * (total.roundoff - total.dropped))};
+      });
+      gauge.measure(shown, Symmetry::of(c, part));
+      Bytes bytes;
+      append(bytes, shown.psi_aliasing);
+      append(bytes, shown.chi_aliasing);
+      return bytes;
+    };
+    const Bytes bounds = joined_results(executor, channels_used(scheme) * part::count, measure);
+    ByteReader reader(bounds);
     TorusField<T> result = field(orbit, &ModeTotal<T>::error);
     for (int c = 0; c < channels_used(scheme); ++c) {
-      for (const part::Index part : part::both) {
-        result.values[c][part].psi_aliasing = shown.values[c][part].psi_aliasing;
-        result.values[c][part].chi_aliasing = shown.values[c][part].chi_aliasing;
+      for (NodeValues<T>& values : result.values[c]) {
+        values.psi_aliasing = reader.read<T>();
+        values.chi_aliasing = reader.read<T>();
       }
     }
     return result;

@@ -42,8 +42,12 @@ class NodeParameters {
     on_grid_ = {grid.points(), order};
   }
 
+  [[nodiscard]] std::size_t task_count() const {
+    return on_coarse_.task_count() + on_grid_.task_count();
+  }
+
   ExtraTasks tasks() {
-    return {on_coarse_.task_count() + on_grid_.task_count(),
+    return {task_count(),
             [this](std::size_t task) {
               const std::size_t first = on_coarse_.task_count();
               return task < first ? work(on_coarse_, task) : work(on_grid_, task - first);
@@ -113,15 +117,16 @@ class NodeParameters {
     const Resampling<T> resample(coarse_, grid_);
     std::vector<T> given(samples.size());
     for (int n = on_grid_.order + 1; n <= on_coarse_.order; ++n) {
-      for (SingularModes<T>& modes : all) {
-        modes.D.push_back(Channels<T>{});
-      }
+      Channels<std::vector<T>> values;
       for (int c = 0; c < channels_used(scheme_); ++c) {
         std::ranges::transform(samples, given.begin(),
                                [&](const SingularModes<T>& modes) { return modes.D[n][c]; });
-        const std::vector<T> values = resample(given, Symmetry::of(c, part::conservative));
-        for (std::size_t node = 0; node < all.size(); ++node) {
-          all[node].D[n][c] = values[node];
+        values[c] = resample(given, Symmetry::of(c, part::conservative));
+      }
+      for (std::size_t node = 0; node < all.size(); ++node) {
+        Channels<T>& parameter = all[node].D.emplace_back(Channels<T>{});
+        for (int c = 0; c < channels_used(scheme_); ++c) {
+          parameter[c] = values[c][node];
         }
       }
     }

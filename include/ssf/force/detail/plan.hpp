@@ -69,6 +69,13 @@ T round_off_floor(const KerrGeodesic<T>& orbit) {
   return epsilon<T>() * more_l * (of_tail_fit + of_small_force);
 }
 
+/// The factors of e by which a sum over l is worth converging.
+template <Real T>
+T reachable_depth(const KerrGeodesic<T>& orbit, const T& tolerance) {
+  constexpr int below_floor = 8;  // The floor is only an order of magnitude.
+  return -log(larger<T>(tolerance, round_off_floor(orbit) / below_floor));
+}
+
 /// The order of regularization. An eccentric orbit needs the parameters at very many nodes. Unless
 /// it also needs many l, the last order costs more time than it saves.
 template <Real T>
@@ -193,8 +200,7 @@ struct RoundResult {
 template <Real T>
 int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
   constexpr int most_of_radiation = 120;
-  constexpr int below_floor = 8;  // The floor is only an order of magnitude.
-  const T depth = -log(larger<T>(tolerance, round_off_floor(orbit) / below_floor));
+  const T depth = reachable_depth(orbit, tolerance);
   const T length = DecayLength<T>(orbit, T(0)).at_charge();
   if (orbit.e() > 0) {
     // A third above the l at which the tail met the tolerance on 800 orbits, give or take 0.3.

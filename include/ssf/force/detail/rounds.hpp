@@ -62,14 +62,17 @@ class ForceRounds {
     const PhaseGrid<T> grid = grid_;
 
     GridSolver<T> solver(request_, grid);
-    const AliasingGauge<T> gauge(grid);
     // The accuracy is measured at sample points, and can be a little worse between them.
     const T goal = request_.tolerance * ratio<T>(7, 8);
     const Executor& executor = request_.runner.executor;
     std::optional<RoundResult<T>> before;
     std::optional<ForceSolution<T>> best;  // Past the floor of round-off, more modes do harm.
     for (;;) {                             // next_l_max() rises, and ends at max_l.
-      meter_.start_round(round_cost(orbit, grid, l_max_, !before, !request_.l_max));
+      RoundCost cost =
+          round_cost(orbit, grid, l_max_, !before,
+                     request_.l_max ? std::nullopt : std::optional(request_.tolerance));
+      cost.parameter_tasks = solver.parameter_tasks();
+      meter_.start_round(cost);
       solver.extend(l_max_);
       if (best && solver.overflows(l_max_)) {
         best->result.mode_count = wasted_ + solver.mode_count();
@@ -77,7 +80,7 @@ class ForceRounds {
       }
       NodeModes<T> modes = solver.modes(l_max_);
       const NodeTotals<T> totals = modes.sum(executor);
-      TorusField<T> field = totals.regular_field(orbit, gauge);
+      TorusField<T> field = totals.regular_field(orbit, executor);
       RoundResult<T> now{l_max_, worst_accuracy(orbit, field, executor), T(0),
                          wasted_ + solver.mode_count()};
       if (now.accuracy > goal && refine(field, now.accuracy, true)) {

@@ -1,5 +1,5 @@
 /// \file
-/// Delta and Sigma, for scalars, lanes and series: X is the type of what varies, and V that of
+/// Delta, Sigma and K, for scalars, lanes and series: X is the type of what varies, and V that of
 /// its coefficients.
 #pragma once
 
@@ -21,6 +21,12 @@ SSF_INLINE X kerr_delta(const X& r, const V& outer_horizon, const V& inner_horiz
 template <std::copyable X, std::copyable V>
 X kerr_sigma(const X& r, const V& a, const X& cos2_theta) {
   return r * r + V(a * a) * cos2_theta;
+}
+
+/// K = (r^2 + a^2) omega - a m, of the radial equation: Warburton (2014), Eq. (29).
+template <std::copyable X, std::copyable V>
+SSF_INLINE X kerr_k(const X& r, const V& a, const V& omega, const V& am) {
+  return omega * (r * r + V(a * a)) - am;
 }
 
 }  // namespace ssf::detail

@@ -94,6 +94,10 @@ class StoreSum {
     return size * V(1 / (2 * pi<T>()));
   }
 
+  void end(const SourcedModes<T>& modes, const SpectrumTail<T>& tail) {
+    omit(modes.harmonic.j(), tail.squares_beyond());
+  }
+
   void finish(const ModeBatch<T>& /*batch*/) {
     if (!batch_.indices.empty()) {
       batch_.write(bytes_);
@@ -103,7 +107,8 @@ class StoreSum {
 
   void omit(int j, const T& squared_size) {
     const T e = source_.orbit().e();
-    omitted_[j] += coherent_size(squared_size, e == 0 ? 2 : zero_crossing_length(e));
+    omitted_[j] +=
+        coherent_size(squared_size, e == 0 ? 2 : zero_crossing_length(kepler_decay_length(e)));
   }
 
   [[nodiscard]] const std::vector<T>& omitted() const { return omitted_; }
@@ -114,9 +119,9 @@ class StoreSum {
   /// r^2 times the gradient of a solution at a radius of the Blend.
   static V gain_at(const T& r, const ModeBatch<T>& batch, const SourcedModes<T>& modes,
                    const RadialColumn<T>& column) {
-    const std::size_t s = r <= modes.grid.slope_radii.front() ? 0 : column.slope.size() - 1;
+    const std::size_t s = r <= modes.rule.grid.slope_radii.front() ? 0 : column.slope.size() - 1;
     const V rate = larger<V>(V(modes.harmonic.j() + 1), V(r) * abs(batch.omega));
-    return V(r) * larger<V>(rate * magnitude(column.value[modes.grid.slopes[s]]),
+    return V(r) * larger<V>(rate * magnitude(column.value[modes.rule.grid.slopes[s]]),
                             V(r) * magnitude(column.slope[s]));
   }
 

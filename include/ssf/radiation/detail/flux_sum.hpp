@@ -6,13 +6,13 @@
 #include <array>
 #include <cstddef>
 #include <limits>
-#include <optional>
 #include <vector>
 
 #include <ssf/error_model/detail/amplitude_errors.hpp>
 #include <ssf/error_model/detail/margins.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/schedule/round.hpp>
+#include <ssf/modes/detail/schedule/spectrum_tail.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/orbit_nodes.hpp>
 #include <ssf/modes/detail/source/sourced_modes.hpp>
@@ -100,7 +100,7 @@ class FluxSum {
 
   V add(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
     const int j = modes.harmonic.j();
-    const Horizons<T>& hole = modes.grid.hole;
+    const Horizons<T>& hole = modes.rule.grid.hole;
     const V m(batch.m);
     const V k = batch.kappa - V(orbit_.x() < 0 ? -batch.m : batch.m);
     const std::array<V, flux_row::quantities> ratios{
@@ -147,27 +147,25 @@ class FluxSum {
       index.strength[boundary] += latest_powers_[boundary] / (polar * polar);
       size += select(V(fitted::clear_of_noise) * raw.noise < magnitude(raw.value), power, V(0));
     }
-    latest_ = j;
     return sqrt(size * V(1 / unit_));
   }
 
-  void finish(const ModeBatch<T>& /*batch*/) { latest_.reset(); }
-
-  /// What is left out of the index that was just added is the end of its sum over n. Each boundary
-  /// takes the largest share of that which it had in those last modes.
-  void omit(int j, const T& squared_size) {
-    const T power = squared_size * unit_ / lane_count<T>;
-    if (latest_ != j) {
-      at(j).row[flux_row::skipped] += V(power);
-      return;
-    }
+  /// Each boundary takes the largest share of the rest that it had in the last modes.
+  void end(const SourcedModes<T>& modes, const SpectrumTail<T>& tail) {
+    const T power = power_in_lane(tail.squares_beyond());
     const V both = latest_powers_[boundary::infinity] + latest_powers_[boundary::horizon];
     const Mask<T> radiates = V(0) < both;
     for (const boundary::Index boundary : boundary::both) {
       const V share = latest_powers_[boundary] / select(radiates, both, V(1));
-      at(j).row[flux_row::neglected(boundary)] +=
+      at(modes.harmonic.j()).row[flux_row::neglected(boundary)] +=
           V(fitted::spectrum_margin * (any(radiates) ? T(power * lane_max<T>(share)) : power));
     }
+  }
+
+  void finish(const ModeBatch<T>& /*batch*/) {}
+
+  void omit(int j, const T& squared_size) {
+    at(j).row[flux_row::skipped] += V(power_in_lane(squared_size));
   }
 
   /// The power that the modes of the last index would have if their polar averages were 1.
@@ -191,6 +189,11 @@ class FluxSum {
     std::array<V, boundary::count> strength{V(0), V(0)};
   };
 
+  /// The rows are summed over lanes, so each lane takes an equal part of a power.
+  [[nodiscard]] T power_in_lane(const T& squared_size) const {
+    return squared_size * unit_ / lane_count<T>;
+  }
+
   Index& at(int j) {
     indices_.resize(std::max<std::size_t>(indices_.size(), j + 1));
     indices_[j].row.resize(flux_row::length, V(0));
@@ -203,8 +206,8 @@ class FluxSum {
   ScaleRounding<T> rounding_;
   T unit_;
   std::vector<Index> indices_;
-  std::optional<int> latest_;  ///< The index that was last added, until its batch is finished.
-  std::array<V, boundary::count> latest_powers_{V(0), V(0)};  ///< Bounds on its modes' powers.
+  /// Bounds on the powers of the modes that were last added.
+  std::array<V, boundary::count> latest_powers_{V(0), V(0)};
 };
 
 }  // namespace ssf::detail

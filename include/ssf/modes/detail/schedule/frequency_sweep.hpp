@@ -9,7 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include <ssf/error_model/detail/truncation.hpp>
 #include <ssf/modes/detail/schedule/mode_lines.hpp>
 #include <ssf/modes/detail/schedule/mode_sum.hpp>
 #include <ssf/modes/detail/schedule/spectrum_tail.hpp>
@@ -81,9 +80,9 @@ class FrequencySweep {
     if (indices.empty()) {
       return;
     }
-    const int patience = zero_crossing_length(source_.orbit().e());
+    const T kepler_length = kepler_decay_length(source_.orbit().e());
     for (int place = 0; place < 2 * (indices.back() + 1); ++place) {
-      tails_.emplace_back(round_.tail_floor(place / 2), patience);
+      tails_.emplace_back(round_.tail_floor(place / 2), kepler_length);
     }
     largest_skipped_.resize(indices.back() + 1, T(0));
 
@@ -107,6 +106,19 @@ class FrequencySweep {
     for (const int j : indices) {  // One polar average is shared out among all n.
       sum_.omit(charged(j), largest_skipped_[j]);
     }
+  }
+
+  /// What the round says of one index. Every batch asks for it.
+  struct Floors {
+    ModeFloor<T> mode;
+    T magnification;
+  };
+
+  const Floors& floors(int j) {
+    for (int next = line_.m + static_cast<int>(floors_.size()); next <= j; ++next) {
+      floors_.push_back({round_.mode_floor(next), round_.magnification(next)});
+    }
+    return floors_[j - line_.m];
   }
 
   [[nodiscard]] SpectrumTail<T>& tail(int j, int direction) {
@@ -133,7 +145,7 @@ class FrequencySweep {
                    in_core(batch, i, direction) || rising);
       }
       if (own.has_ended()) {
-        omit_tail(modes.harmonic, own);
+        sum_.end(modes, own);
       }
     }
   }
@@ -164,26 +176,12 @@ class FrequencySweep {
     return direction > 0 ? n <= T(core_.second) : n >= T(core_.first);
   }
 
-  /// Reports what lies beyond the end of a sum over n.
-  void omit_tail(const SpheroidalLanes<T>& harmonic, const SpectrumTail<T>& ended) {
-    const T size = ended.envelope();
-    if (!round_.project) {  // Fluxes are squares, so they fall twice as quickly.
-      sum_.omit(harmonic.j(), square(size) * ended.decay_length() / 2);
-      return;
-    }
-    for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
-      const T coupling = lane_max<T>(abs(harmonic.coefficient(l)));
-      sum_.omit(l, round_.coherence(l) *
-                       square(spectrum_tail_size<T>(coupling * size, ended.decay_length())));
-    }
-  }
-
   void solve(const ModeBatch<T>& batch, const std::vector<int>& indices) {
     const bool circular = source_.orbit().e() == 0;
     executor_.detail_poll();
     skipped_.clear();
     solver_.solve(
-        batch, indices, [this](int j) { return round_.mode_floor(j); },
+        batch, indices, [this](int j) { return floors(j).mode; },
         [&](const SourcedModes<T>& modes) {
           count_ += batch.used;
           const V sizes = sum_.add(batch, modes);
@@ -193,7 +191,7 @@ class FrequencySweep {
         },
         [&](int j, const SkippedSizes<T>& sizes) {
           // Round-off has any sign, so only the rest adds up over m.
-          const V squares = V(square(round_.magnification(j))) *
+          const V squares = V(square(floors(j).magnification)) *
                             (V(round_.coherence(j)) * sizes.clear * sizes.clear +
                              sizes.doubtful * sizes.doubtful);
           if (circular) {
@@ -215,6 +213,7 @@ class FrequencySweep {
   Sum& sum_;
   const Executor& executor_;
   ModeSolver<T> solver_;
+  std::vector<Floors> floors_;  ///< From j = m.
   std::pair<int, int> core_;
   std::vector<SpectrumTail<T>> tails_;
   std::vector<int> skipped_;        ///< The indices of the present batch that were not solved.

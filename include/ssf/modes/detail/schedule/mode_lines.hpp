@@ -118,7 +118,8 @@ template <Real T>
   ByteReader reader(bands);
   std::vector<ModeLine> lines;
   for (int m = 0; m <= round.last; ++m) {
-    const int least = reader.read<int>();
+    const int lowest = reader.read<int>();
+    const int least = m == 0 && round.project ? 0 : lowest;  // See Round::copies().
     const int most = reader.read<int>();
     if (source.orbit().e() == 0) {
       for (int kappa = least; kappa <= std::min(most, least + 1); ++kappa) {

@@ -4,6 +4,7 @@
 
 #include <concepts>
 
+#include <ssf/modes/detail/schedule/spectrum_tail.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/sourced_modes.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
@@ -12,11 +13,14 @@
 namespace ssf::detail {
 
 /// Adds up modes. `add` returns their sizes in the units of Round, or zero for one that is only
-/// round-off. `finish` follows the last `add` of a batch. `omit` learns the squared size of what is
-/// left out of a degree.
+/// round-off. `end` may follow it, if the sum over n of those modes ends there. `finish` follows
+/// the last of a batch. `omit` learns the squared size of the modes of a degree that were not
+/// solved.
 template <class S, class T>
-concept ModeSum = requires(S sum, const ModeBatch<T>& batch, const SourcedModes<T>& modes, T size) {
+concept ModeSum = requires(S sum, const ModeBatch<T>& batch, const SourcedModes<T>& modes,
+                           const SpectrumTail<T>& tail, T size) {
   { sum.add(batch, modes) } -> std::same_as<Lanes<T>>;
+  sum.end(modes, tail);
   sum.finish(batch);
   sum.omit(0, size);
 };

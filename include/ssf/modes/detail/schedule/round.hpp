@@ -49,6 +49,13 @@ struct Round {
     return closed ? DegreeRange{first, last} : DegreeRange{};
   }
 
+  /// How many modes of this m each stands for. With m = 0, those of -kappa and -n are the complex
+  /// conjugates, which a sum of spherical degrees does not solve.
+  [[nodiscard]] Lanes<T> copies(int m, const Lanes<T>& kappa) const {
+    using V = Lanes<T>;
+    return m == 0 && project ? select(V(0) < kappa, V(2), V(1)) : V(1);
+  }
+
   /// The least size that matters at spheroidal index j.
   [[nodiscard]] T size_floor(int j) const {
     return project ? l_mode_floor(floor, j, blend.span == 0) : floor;

@@ -12,12 +12,18 @@
 
 namespace ssf::detail {
 
-/// The modes in a row that may be small only because the amplitude is crossing a zero: on a Kepler
-/// orbit, about half the decay length of J_n(n e). Its rate of decay is Carlini's formula.
+/// The n in which J_n(n e) falls by a factor e, and so in the end do the modes of a Kepler orbit:
+/// Carlini's formula.
 template <Real T>
-int zero_crossing_length(const T& e) {
+T kepler_decay_length(const T& e) {
   const T root = sqrt((1 - e) * (1 + e));
-  return 2 + ceil_to_int<T>(1 / (2 * (log((1 + root) / e) - root)));
+  return 1 / (log((1 + root) / e) - root);
+}
+
+/// The modes in a row that may be small only because the amplitude is crossing a zero.
+template <Real T>
+int zero_crossing_length(const T& kepler_length) {
+  return 2 + ceil_to_int<T>(kepler_length / 2);
 }
 
 /// Follows the modes of one spheroidal index outward in n. Beyond the last that matters their sizes
@@ -25,19 +31,27 @@ int zero_crossing_length(const T& e) {
 template <Real T>
 class SpectrumTail {
  public:
-  /// Modes below `floor` do not matter. `patience` is the zero_crossing_length().
-  SpectrumTail(const T& floor, int patience) : floor_(floor), patience_(patience) {}
+  /// Modes below `floor` do not matter.
+  SpectrumTail(const T& floor, const T& kepler_length)
+      : floor_(floor),
+        kepler_length_(kepler_length),
+        patience_(zero_crossing_length(kepler_length)) {}
 
   /// Takes the next mode. Its size is zero if it is only round-off, and `relevance` is its share in
   /// the degrees wanted. The sum never ends on a mode that is `required`.
   void record(const T& size, const T& relevance, bool required) {
     // A coupling is a power of omega. It can vanish and return, or rise faster than the size falls.
+    const bool couples_more = relevance > relevance_;
     relevance_ = larger(relevance_, relevance);
     const T weight = relevance_ * size;
     peak_ = larger(peak_, weight);
     sizes_.reserve(usual_count);
     sizes_.push_back(size);
-    if (required || weight > floor_ || fitted::fall_from_peak * weight > peak_) {
+    // Far below the floor a plateau is only the digits that a small mode is solved without.
+    const bool is_resolved = fitted::least_solver_gain * weight > floor_;
+    const bool on_plateau =
+        fitted::fall_from_peak * weight > peak_ && (is_resolved || couples_more);
+    if (required || weight > floor_ || on_plateau) {
       quiet_ = 0;
       length_ = 0;
     } else if (++quiet_ == patience_) {
@@ -66,11 +80,15 @@ class SpectrumTail {
     return size;
   }
 
+  /// The sum of the squares of the sizes beyond that end, which fall twice as quickly.
+  [[nodiscard]] T squares_beyond() const { return square(envelope()) * length_ / 2; }
+
  private:
   static constexpr std::size_t usual_count = 64;
 
   /// Finds the decay length from the fall that led to the last mode that matters. If that mode was
   /// well above the floor, the later ones are hidden in round-off, and the sum goes on for longer.
+  /// A fall that is quicker than the orbit's own may lead only to a zero, with another lobe beyond.
   void measure() {
     const int last = static_cast<int>(sizes_.size()) - quiet_ - 1;
     run_out_ = 0;
@@ -83,11 +101,13 @@ class SpectrumTail {
       top = sizes_[i] > sizes_[top] ? i : top;
     }
     length_ = T(std::max(last - top, 1)) / larger<T>(log(sizes_[top] / level), T(1));
-    run_out_ = length_ *
-               std::clamp<T>(1 + log(relevance_ * level / floor_), T(1), T(fitted::hidden_lengths));
+    const T lengths =
+        std::clamp<T>(1 + log(relevance_ * level / floor_), T(1), T(fitted::hidden_lengths));
+    run_out_ = larger<T>(length_ * lengths, kepler_length_);
   }
 
   T floor_;
+  T kepler_length_;
   int patience_;
   std::vector<T> sizes_;
   T relevance_{0};  ///< The greatest so far.

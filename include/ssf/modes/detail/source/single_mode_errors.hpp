@@ -9,6 +9,8 @@
 #include <vector>
 
 #include <ssf/error_model/detail/amplitude_errors.hpp>
+#include <ssf/error_model/detail/round_off.hpp>
+#include <ssf/geodesic/detail/metric_functions.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/harmonics/detail/spherical_basis.hpp>
 #include <ssf/harmonics/detail/spheroidal_lanes.hpp>
@@ -30,18 +32,10 @@ Complex<T> first_lane(const ComplexLanes<T>& z) {
   return {lane(z.re, 0), lane(z.im, 0)};
 }
 
-/// The root sum of squares, of numbers whose squares may be out of range.
-template <Real T>
-T in_quadrature(const T& a, const T& b, const T& c) {
-  const T unit = a + b + c;
-  return unit > 0 ? T(unit * sqrt(square<T>(a / unit) + square<T>(b / unit) + square<T>(c / unit)))
-                  : unit;
-}
-
-/// |z| in the first lane, likewise.
+/// |z| in the first lane, whose square may be out of range.
 template <Real T>
 T first_modulus(const ComplexLanes<T>& z) {
-  return in_quadrature<T>(abs(lane(z.re, 0)), abs(lane(z.im, 0)), T(0));
+  return in_quadrature<T>(lane(z.re, 0), lane(z.im, 0));
 }
 
 /// A bound on the round-off of the polar average of the first lane.
@@ -71,15 +65,13 @@ T polar_average_error(const Source<T>& source, const ModeBatch<T>& batch,
 template <Real T>
 PerSolution<Estimate<T>> radial_averages(const Source<T>& source, const ModeBatch<T>& batch,
                                          const SourcedModes<T>& modes) {
-  const RadialGrid<T>& grid = modes.grid;
-  const RadialRule<T> rule = radial_rule(
-      source.anomaly(), static_cast<int>(grid.radii.size() - grid.slopes.size()), source.blend());
+  const RadialRule<T>& rule = modes.rule;
+  const RadialGrid<T>& grid = rule.grid;
   const Motion<T>& motion = source.anomaly().motion();
   const T omega = lane(batch.omega, 0);
   // Psi is linear in n, omega and m.
   const auto phase_size = [&](const T& per_n, const T& per_omega, const T& per_m) {
-    return in_quadrature<T>(abs(lane(batch.n, 0) * per_n), abs(omega * per_omega),
-                            abs(T(batch.m) * per_m));
+    return in_quadrature<T>(lane(batch.n, 0) * per_n, omega * per_omega, T(batch.m) * per_m);
   };
   std::vector<Complex<T>> turns;
   for (const RadialNode<T>& node : rule.nodes) {
@@ -103,8 +95,9 @@ PerSolution<Estimate<T>> radial_averages(const Source<T>& source, const ModeBatc
       shifted += T(turns[i].im * sin(node.angles.angles.anomaly)) * term;
       sizes.sum += sqrt(norm(term));
       sizes.squares += norm(term);
-      sizes.of_radius += norm(term) * squared_radial_rate(modes.harmonic.j(), r, grid.hole.delta(r),
-                                                          radial_k(grid.hole.a, r, omega, batch.m));
+      const T K = kerr_k<T, T>(r, grid.hole.a, omega, grid.hole.a * T(batch.m));
+      sizes.of_radius +=
+          norm(term) * squared_radial_rate(modes.harmonic.j(), r, grid.hole.delta(r), K);
     }
     sizes.neighbours = sqrt(norm(shifted));
     averages[side].value = unit * sqrt(norm(sum));
@@ -129,12 +122,12 @@ PerSolution<T> single_mode_errors(const Source<T>& source, const ModeBatch<T>& b
       batch, modes.harmonic.j(), rounding.of_frequency(batch), Observer::boundary);
   const T of_polar = polar_average_error(source, batch, modes.harmonic);
   const PerSolution<Estimate<T>> radial = radial_averages(source, batch, modes);
-  const std::size_t s = modes.grid.meeting;
-  const std::size_t i = modes.grid.slopes[s];
+  const std::size_t s = modes.rule.grid.meeting;
+  const std::size_t i = modes.rule.grid.slopes[s];
   const RadialTable<T>& table = modes.radial;
-  const T w = first_modulus<T>(wronskian(Lanes<T>(modes.grid.hole.delta(modes.grid.radii[i])),
-                                         table.in.value[i], table.in.slope[s], table.up.value[i],
-                                         table.up.slope[s]));
+  const T w = first_modulus<T>(
+      wronskian(Lanes<T>(modes.rule.grid.hole.delta(modes.rule.grid.radii[i])), table.in.value[i],
+                table.in.slope[s], table.up.value[i], table.up.slope[s]));
   const T factor = 4 * pi<T>() / source.orbit().mino_frequencies().t / w;
   const auto error = [&](Homogeneous side, const Estimate<T>& average) -> T {
     const Amplitude<T>& amplitude = modes.amplitude(side);

@@ -86,17 +86,21 @@ class Source {
     return polar_.at(count);
   }
 
-  /// The same for the radial average. `rest` bounds |omega - n Omega_r|.
-  [[nodiscard]] const RadialRule<T>& radial(int l, int m, int n, const T& omega,
-                                            const T& rest) const {
+  /// The number of nodes that do the same for the radial average, to exp(log_tolerance) epsilons.
+  /// `rest` bounds |omega - n Omega_r|.
+  [[nodiscard]] int radial_count(int l, int m, int n, const T& omega, const T& rest,
+                                 const T& log_tolerance) const {
+    if (orbit_.e() == 0) {
+      return 1;
+    }
     // The measure and Sigma count for a few more degrees.
-    const int count = orbit_.e() == 0
-                          ? 1
-                          : rounded((radial_band_.harmonics(l + 4, {T(n), rest, T(m), omega},
-                                                            depth_, blend_.sharpness()) +
-                                     n) /
-                                        2 +
-                                    1);
+    const int harmonics = radial_band_.harmonics(l + 4, {T(n), rest, T(m), omega},
+                                                 depth_ - log_tolerance, blend_.sharpness());
+    return rounded((harmonics + n) / 2 + 1);
+  }
+
+  /// The rule with that many nodes.
+  [[nodiscard]] const RadialRule<T>& radial(int count) const {
     const std::lock_guard lock(mutex_);
     if (!radial_.contains(count)) {
       radial_.emplace(count, radial_rule(anomaly_, count, blend_));

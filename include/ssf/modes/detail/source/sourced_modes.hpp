@@ -46,8 +46,8 @@ struct Amplitude {
 template <Real T>
 struct SourcedModes {
   const SpheroidalLanes<T>& harmonic;
-  const RadialGrid<T>& grid;
-  const RadialTable<T>& radial;
+  const RadialRule<T>& rule;
+  const RadialTable<T>& radial;      ///< On the rule's grid.
   std::span<const Amplitude<T>> in;  ///< By window of the source's Blend.
   std::span<const Amplitude<T>> up;
   Lanes<T> relevance;   ///< The share of the harmonic that lies in the spherical degrees wanted.
@@ -79,7 +79,7 @@ class ModeSolver {
   /// solutions may reach the orbit with the relative error `path_error`.
   ModeSolver(const Source<T>& source, int m, const DegreeRange& wanted = {},
              const T& path_error = T(0))
-      : source_(source), matrix_(m), wanted_(wanted) {
+      : source_(source), matrix_(m), wanted_(wanted), polar_(source) {
     family_.m = m;
     family_.normalization = source.normalization();
     family_.path_log_tolerance = path_log_tolerance(path_error);
@@ -94,70 +94,29 @@ class ModeSolver {
             std::invocable<int, const SkippedSizes<T>&> Skip>
   void solve(const ModeBatch<T>& batch, std::span<const int> indices, const Floor& floor,
              const Use& use, const Skip& skip) {
-    const V gamma = V(source_.orbit().a()) * batch.omega;
-    harmonics_.resize(std::max(harmonics_.size(), indices.size()));
-    int first = indices.front();
-    int last = indices.back();
-    for (std::size_t i = 0; i < indices.size(); ++i) {
-      harmonics_[i].solve(matrix_, indices[i], gamma, floor(indices[i]).coefficient);
-      first = std::min(first, harmonics_[i].first());
-      last = std::max(last, harmonics_[i].last());
-    }
-    polar_.compute(source_, batch, first, last);
-
-    family_.restart(batch.omega, batch.used);
-    members_.clear();
-    for (std::size_t i = 0; i < indices.size(); ++i) {
-      const PolarMoments<T> moments = polar_.moments(harmonics_[i]);
-      const V size =
-          batch.weight *
-          (abs(moments.plain) + abs(moments.weighted) * V(1 / square(source_.orbit().periapsis())));
-      const std::optional<T> least = floor(indices[i]).average;
-      const V share = relevance(harmonics_[i]);
-      // Far out in kappa, the frequency outweighs the degree in the gradient.
-      const V gain = share * (V(1) + abs(batch.kappa) * V(ratio<T>(1, indices[i] + 1)));
-      const Mask<T> doubtful = size <= V(fitted::clear_of_noise * polar_.noise() / 3);
-      if (least && all(gain * size <= V(*least) || doubtful)) {
-        const V excess = gain * larger<V>(size - V(3 * polar_.noise()), V(0));
-        skip(indices[i],
-             SkippedSizes<T>{select(doubtful, V(0), excess), select(doubtful, excess, V(0))});
-        continue;
-      }
-      // Beyond the band an average can be round-off alone, which the high frequency would magnify.
-      const Mask<T> spurious =
-          V(least ? indices[i] : std::numeric_limits<int>::max()) < abs(batch.kappa) &&
-          size <= V(fitted::clear_of_noise * polar_.noise() * 2 / 3);
-      members_.push_back(
-          {i,
-           {select(spurious, V(0), moments.plain), select(spurious, V(0), moments.weighted)},
-           select(spurious, size * V(ratio<T>(1, 2)), V(polar_.noise())),
-           share,
-           size});
-      family_.l.push_back(indices[i]);
-      family_.lambda.push_back(harmonics_[i].eigenvalue());
-      if (family_.normalization == Normalization::arbitrary) {  // A small mode needs few digits.
-        const T allowed = least.value_or(T(0)) / (solver_error_gain<T>(indices[i]) * epsilon<T>() *
-                                                  lane_max<T>(gain * size));
-        family_.log_tolerance.push_back(allowed > 1 ? T(log(allowed)) : T(0));
-      }
-    }
+    choose_members(batch, indices, floor, skip);
     if (members_.empty()) {
       return;
     }
+    family_.restart(batch.omega, batch.used);
+    for (const Member& member : members_) {
+      family_.l.push_back(harmonics_[member.harmonic].j());
+      family_.lambda.push_back(harmonics_[member.harmonic].eigenvalue());
+      family_.log_tolerance.push_back(member.log_tolerance);
+    }
     const RadialRule<T>& nodes = prepare_radial(batch);
-    solve_family(
-        source_.solver(), family_, nodes.grid, sweep_,
-        [&](std::size_t place, const RadialTable<T>& table) {
-          const Member& member = members_[place];
-          const C factor = green_factor(nodes.grid, table, batch.weight);
-          integrate(nodes, Homogeneous::in, table.up, member, factor);
-          integrate(nodes, Homogeneous::up, table.in, member, factor);
-          if (!table.in.errors.empty()) {
-            add_solver_errors(nodes, table, member, factor);
-          }
-          use(SourcedModes<T>{harmonics_[member.harmonic], nodes.grid, table, amplitudes_.in,
-                              amplitudes_.up, member.relevance, member.size});
-        });
+    solve_family(source_.solver(), family_, nodes.grid, sweep_,
+                 [&](std::size_t place, const RadialTable<T>& table) {
+                   const Member& member = members_[place];
+                   const C factor = green_factor(nodes.grid, table, batch.weight);
+                   integrate(nodes, Homogeneous::in, table.up, member, factor);
+                   integrate(nodes, Homogeneous::up, table.in, member, factor);
+                   if (!table.in.errors.empty()) {
+                     add_solver_errors(nodes, table, member, factor);
+                   }
+                   use(SourcedModes<T>{harmonics_[member.harmonic], nodes, table, amplitudes_.in,
+                                       amplitudes_.up, member.relevance, member.size});
+                 });
   }
 
  private:
@@ -167,6 +126,7 @@ class ModeSolver {
     V noise;
     V relevance;
     V size;
+    T log_tolerance;  ///< See RadialFamily.
   };
 
   /// What one radial node adds to the averages.
@@ -182,6 +142,58 @@ class ModeSolver {
     V size{0};  ///< Of r^2 |R|.
   };
 
+  /// Takes the polar averages, and sets members_ to the indices that are to be solved.
+  template <std::invocable<int> Floor, std::invocable<int, const SkippedSizes<T>&> Skip>
+  void choose_members(const ModeBatch<T>& batch, std::span<const int> indices, const Floor& floor,
+                      const Skip& skip) {
+    const V gamma = V(source_.orbit().a()) * batch.omega;
+    const V weight_scale(1 / square(source_.orbit().periapsis()));
+    harmonics_.resize(std::max(harmonics_.size(), indices.size()));
+    polar_.restart();
+    members_.clear();
+    bool vanished = false;
+    for (std::size_t i = indices.size(); i-- > 0;) {
+      const int j = indices[i];
+      if (vanished) {
+        skip(j, SkippedSizes<T>{V(0), V(0)});
+        continue;
+      }
+      const auto [least, least_coefficient] = floor(j);
+      harmonics_[i].solve(matrix_, j, gamma, least_coefficient);
+      const PolarMoments<T> moments = polar_.moments(batch, harmonics_[i]);
+      const V size = batch.weight * (abs(moments.plain) + abs(moments.weighted) * weight_scale);
+      const V share = relevance(harmonics_[i]);
+      // Far out in kappa, the frequency outweighs the degree in the gradient.
+      const V gain = share * (V(1) + abs(batch.kappa) * V(ratio<T>(1, j + 1)));
+      const Mask<T> doubtful = size <= V(fitted::clear_of_noise * polar_.noise() / 3);
+      const Mask<T> beyond_band = V(least ? j : std::numeric_limits<int>::max()) < abs(batch.kappa);
+      if (least && all(gain * size <= V(*least) || doubtful)) {
+        const V excess = gain * larger<V>(size - V(3 * polar_.noise()), V(0));
+        skip(j, SkippedSizes<T>{select(doubtful, V(0), excess), select(doubtful, excess, V(0))});
+        vanished = all(doubtful && beyond_band);  // There the averages fall with the index.
+        continue;
+      }
+      // Beyond the band an average can be round-off alone, which the high frequency would magnify.
+      const Mask<T> spurious =
+          beyond_band && size <= V(fitted::clear_of_noise * polar_.noise() * 2 / 3);
+      members_.push_back(
+          {i,
+           {select(spurious, V(0), moments.plain), select(spurious, V(0), moments.weighted)},
+           select(spurious, size * V(ratio<T>(1, 2)), V(polar_.noise())),
+           share,
+           size,
+           log_tolerance(j, least.value_or(T(0)) / lane_max<T>(gain * size))});
+    }
+    std::ranges::reverse(members_);
+  }
+
+  /// A small mode needs few digits. `fraction` of it may be lost.
+  [[nodiscard]] T log_tolerance(int j, const T& fraction) const {
+    const T epsilons = fraction / (solver_error_gain<T>(j) * epsilon<T>());
+    return family_.normalization == Normalization::arbitrary && epsilons > 1 ? T(log(epsilons))
+                                                                             : T(0);
+  }
+
   [[nodiscard]] V relevance(const SpheroidalLanes<T>& harmonic) const {
     if (wanted_.contains(harmonic.j())) {
       return V(1);
@@ -196,8 +208,13 @@ class ModeSolver {
   const RadialRule<T>& prepare_radial(const ModeBatch<T>& batch) {
     const KerrGeodesic<T>& orbit = source_.orbit();
     const T rest = abs(lane(batch.omega, 0) - lane(batch.n, 0) * orbit.frequencies().r);
-    const RadialRule<T>& nodes =
-        source_.radial(family_.l.back(), batch.m, batch.n_bound, batch.omega_bound(), rest);
+    int count = 0;
+    for (std::size_t i = 0; i < members_.size(); ++i) {
+      count = std::max(
+          count, source_.radial_count(family_.l[i], batch.m, batch.n_bound, batch.omega_bound(),
+                                      rest, family_.log_tolerance[i]));
+    }
+    const RadialRule<T>& nodes = source_.radial(count);
     waves_.clear();
     for (const RadialNode<T>& node : nodes.nodes) {
       waves_.push_back(V(node.weight) *

@@ -6,6 +6,7 @@
 
 #include <ssf/error_model/detail/amplitude_errors.hpp>
 #include <ssf/geodesic/detail/horizons.hpp>
+#include <ssf/geodesic/detail/metric_functions.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/source/blend.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
@@ -20,12 +21,6 @@ namespace ssf::detail {
 /// Where a mode is wanted. At a finite radius, what rounding does to the normalisation of a radial
 /// solution cancels between the solution and its amplitude.
 enum class Observer { finite_radius, boundary };
-
-/// K = (r^2 + a^2) omega - a m. V is T or its lanes.
-template <Real T, Arithmetic V>
-V radial_k(const T& a, const T& r, const V& omega, int m) {
-  return V(T(square(r) + square(a))) * omega - V(T(a * T(m)));
-}
 
 /// The round-off that rescales the amplitudes of a batch, however much their averages cancel.
 template <Real T>
@@ -50,16 +45,17 @@ class ScaleRounding {
   /// Bounds on the relative errors of both amplitudes of index j, given of_frequency().
   [[nodiscard]] PerSolution<V> relative(const ModeBatch<T>& batch, int j, const V& omega_error,
                                         Observer observer) const {
-    const auto K = [&](const T& r) { return radial_k(hole_.a, r, batch.omega, batch.m); };
+    const T am = hole_.a * T(batch.m);
+    const auto K = [&](const T& r) { return kerr_k(V(r), V(hole_.a), batch.omega, V(am)); };
     const V shared = V(of_paths_) + squared_radius_error<T>(squared_radial_rate(
                                         j, periapsis_, hole_.delta(periapsis_), K(periapsis_)));
     if (observer == Observer::finite_radius) {
       return {sqrt(shared), sqrt(shared)};
     }
-    const V in = horizon_gap_error<T>(j, hole_.gap, K(hole_.outer));
-    const V K_error =
-        V(T(2 * hole_.outer)) * omega_error + V(T(epsilon<T>() * hole_.a * T(batch.m) / 2));
-    const V wave = horizon_wave_error<T>(j, hole_.gap, K(hole_.outer), K_error);
+    const V at_horizon = K(hole_.outer);
+    const V K_error = V(T(2 * hole_.outer)) * omega_error + V(T(epsilon<T>() * am / 2));
+    const V in = horizon_gap_error<T>(j, hole_.gap, at_horizon);
+    const V wave = horizon_wave_error<T>(j, hole_.gap, at_horizon, K_error);
     const V up = slow_mode_error<T>(j, batch.omega, omega_error);
     return {sqrt(shared + in * in + wave * wave), sqrt(shared + up * up)};
   }
@@ -78,7 +74,7 @@ class ScaleRounding {
 template <Real T>
 Lanes<T> path_error_gain(const SourcedModes<T>& modes, Homogeneous side) {
   const Homogeneous other = side == Homogeneous::in ? Homogeneous::up : Homogeneous::in;
-  const std::size_t start = side == Homogeneous::in ? modes.grid.radii.size() - 1 : 0;
+  const std::size_t start = side == Homogeneous::in ? modes.rule.grid.radii.size() - 1 : 0;
   return magnitude(modes.amplitude(side).value) + magnitude(modes.amplitude(other).value) *
                                                       magnitude(modes.column(other).value[start]) /
                                                       magnitude(modes.column(side).value[start]);

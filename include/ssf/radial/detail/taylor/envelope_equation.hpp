@@ -55,10 +55,9 @@ struct EnvelopeEquation {
     return kerr_delta(r, V(hole.outer), V(hole.inner));
   }
 
-  /// K = (r^2 + a^2) omega - a m.
   template <Position<T> X>
   [[nodiscard]] SSF_INLINE X k(const X& r) const {
-    return omega * (r * r + V(hole.a * hole.a)) - am;
+    return kerr_k(r, V(hole.a), omega, am);
   }
 
   /// R' over the carrier exp(i Int K/Delta dr), from u and u' at r.

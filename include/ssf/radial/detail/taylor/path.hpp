@@ -76,16 +76,12 @@ class TaylorPath {
   using C = ComplexLanes<T>;
 
  public:
-  explicit TaylorPath(Normalization normalization) { normalize(normalization); }
-
-  /// Sets that of the following solutions.
-  void normalize(Normalization normalization) {
+  /// Sets the normalisation of the following solutions, and lets them be in error by
+  /// exp(log_tolerance) epsilons, which shortens their paths. At first they are standard and exact.
+  void aim(Normalization normalization, const T& log_tolerance) {
     damped_ = normalization == Normalization::arbitrary;
+    log_tolerance_ = log_tolerance;
   }
-
-  /// Lets the following solutions be in error by exp(log_tolerance) epsilons, which shortens their
-  /// paths.
-  void allow(const T& log_tolerance) { log_tolerance_ = log_tolerance; }
 
   /// In's envelope at r, along the real axis. If normalised, it is 1 on the horizon.
   Envelope<T> from_horizon(const EnvelopeEquation<T>& equation, const T& r) {

@@ -66,9 +66,10 @@ class RealSeries {
     constexpr int block = 4;
     for (int n = 0; n + block + 2 <= most_terms;) {
       for (int i = 0; i < block; ++i, ++n) {
+        // The newest terms come last, so that the rest need not wait for them.
         const V older = q[4] * c[n - 4] + q[3] * c[n - 3] + q[2] * c[n - 2] + q[1] * c[n - 1];
-        v = {older + q[0] * c[n] - d2 * v[1] - d1 * v[0], v[0]};
-        const V next = (lambda * c[n] - v[0]) * V(inverse[n + 1]) - d2 * y[n - 1] - d1 * y[n];
+        v = {older - d2 * v[1] + q[0] * c[n] - d1 * v[0], v[0]};
+        const V next = (lambda * c[n] - v[0]) * V(inverse[n + 1]) - (d2 * y[n - 1] + d1 * y[n]);
         y[n + 1] = next;
         c[n + 2] = next * V(inverse[n + 2]);
         sum += c[n + 2];

@@ -37,7 +37,6 @@ class TaylorSweep {
     family_ = &family;
     grid_ = &grid;
     table_.resize(grid);
-    path_.normalize(family.normalization);
     in_carrier_ = up_carrier_ = {V(1), V(0)};
     if (family.normalization == Normalization::standard) {
       in_carrier_ = standard_carrier(Homogeneous::in, grid.hole, family, grid.radii.front());
@@ -53,7 +52,7 @@ class TaylorSweep {
     const T log_tolerance = family_->log_tolerance.empty() ? T(0) : family_->log_tolerance[member];
     const T& inner = grid_->radii.front();
     const T& outer = grid_->radii.back();
-    path_.allow(larger(log_tolerance, family_->path_log_tolerance));
+    path_.aim(family_->normalization, larger(log_tolerance, family_->path_log_tolerance));
     tolerance_ = step_tolerance<T>(V(log_tolerance)) * V(ratio<T>(1, 4));
     const ValueAndSlope<C> at_inner =
         arrive(in, inner, reach(in, Homogeneous::in, member, inner), in_carrier_, table_.in);
@@ -199,7 +198,7 @@ class TaylorSweep {
 
   const RadialFamily<T>* family_ = nullptr;
   const RadialGrid<T>* grid_ = nullptr;
-  TaylorPath<T> path_{Normalization::arbitrary};
+  TaylorPath<T> path_;
   RadialTable<T> table_;
   RealSeries<T> series_;
   Crossing outward_;
