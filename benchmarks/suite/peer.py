@@ -59,9 +59,9 @@ def sourced_modes(l_max: int, spare: int = 0) -> list[tuple[int, int, int]]:
 def timed_mode(geodesic: Any, degree: int, m: int, k: int, n: int) -> tuple[Any, float]:
     """A solved TeukolskyMode, and the time of its solve()."""
     mode = load("teuk").TeukolskyMode(0, degree, m, k, n, geodesic)
-    start = time.perf_counter()
+    start = time.process_time()
     mode.solve(geodesic)
-    return mode, time.perf_counter() - start
+    return mode, time.process_time() - start
 
 
 @warnings_to_stderr()
@@ -107,7 +107,7 @@ def radial_seconds(orbit: Orbit, l_max: int, count: int) -> dict[str, float]:
         omega = geodesic.mode_frequency(m, k, 0)
         for method in RADIAL_METHODS:
             solution = radial.RadialTeukolsky(0, degree, m, orbit.a, omega, radii)
-            start = time.perf_counter()
+            start = time.process_time()
             solution.solve(method)
-            means[method] += (time.perf_counter() - start) / count
+            means[method] += (time.process_time() - start) / count
     return means

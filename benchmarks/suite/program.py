@@ -2,6 +2,7 @@
 
 import csv
 import os
+import resource
 import shutil
 import signal
 import statistics
@@ -41,6 +42,7 @@ GENERIC = Orbit(0.9, 10, 0.2, 0.5)
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    processor_seconds: float
     megabytes: float
     status: int
     output: str
@@ -65,6 +67,11 @@ class Run:
         return self.seconds / self.modes
 
 
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def run(command: Sequence[str], limit: float = 900) -> Run:
     """Runs a command once. GNU time gives its memory: a child of ours would inherit our peak."""
     gnu_time = shutil.which("time")
@@ -74,7 +81,7 @@ def run(command: Sequence[str], limit: float = 900) -> Run:
         raise Unavailable(f"there is no program {command[0]}")
     with tempfile.TemporaryDirectory() as folder:
         memory = Path(folder, "memory")
-        start = time.perf_counter()
+        start, spent = time.perf_counter(), children_seconds()
         with subprocess.Popen(
             [gnu_time, "--format=%M", f"--output={memory}", *command],
             stdin=subprocess.DEVNULL,
@@ -94,7 +101,8 @@ def run(command: Sequence[str], limit: float = 900) -> Run:
         if process.returncode not in (0, TOLERANCE_MISSED):
             raise Unavailable(f"{' '.join(command)} failed: {errors.strip()}")
         kibibytes = int(memory.read_text().split()[-1])
-    return Run(seconds, kibibytes * 1024 / 1e6, process.returncode, output)
+    spent = children_seconds() - spent
+    return Run(seconds, spent, kibibytes * 1024 / 1e6, process.returncode, output)
 
 
 def median_runs(commands: Sequence[Sequence[str]], budget: float) -> list[Run]:
@@ -111,6 +119,7 @@ def median_runs(commands: Sequence[Sequence[str]], budget: float) -> list[Run]:
         replace(
             runs[0],
             seconds=statistics.median(one.seconds for one in runs),
+            processor_seconds=statistics.median(one.processor_seconds for one in runs),
             megabytes=max(one.megabytes for one in runs),
         )
         for runs in zip(*turns)

@@ -21,9 +21,9 @@ def yardstick(bench: Bench) -> list[Target]:
     (ours,) = bench.measure(bench.force(YARDSTICK, "--lmax", l_max), budget=3)
     times = peer.circular_seconds(YARDSTICK, l_max, 10 if bench.quick else 1000)
     count = len(peer.sourced_modes(l_max))
-    ratio = statistics.mean(times) * count / ours.seconds
+    ratio = statistics.mean(times) * count / ours.processor_seconds
     name = f"The yardstick, {YARDSTICK} at l <= {l_max}"
-    basis = f"{duration(ours.seconds)}; pybhpt {peer_mean(times)}, {count:,} modes"
+    basis = f"{duration(ours.processor_seconds)}; pybhpt {peer_mean(times)}, {count:,} modes"
     return [
         Target(f"{name}, against pybhpt", ratio, 1200, basis),
         Target("Its peak memory", ours.megabytes, 200, "", at_most=True, unit=" MB"),
@@ -39,9 +39,10 @@ def generic(bench: Bench) -> list[Target]:
     force = abs(float(row["Fphi_diss"])) * (1 + GENERIC.e) / GENERIC.p
     draws = 500 if bench.quick else 8000
     count, times = peer.modes_that_matter(GENERIC, ours.l_max, tolerance * force, draws)
-    ratio = statistics.mean(times) * count / ours.seconds
+    ratio = statistics.mean(times) * count / ours.processor_seconds
     basis = (
-        f"{duration(ours.seconds)} to l = {ours.l_max}; pybhpt {peer_mean(times)}, {count:,} modes"
+        f"{duration(ours.processor_seconds)} to l = {ours.l_max}; "
+        f"pybhpt {peer_mean(times)}, {count:,} modes"
     )
     return [
         Target(f"{GENERIC} at {tolerance:.0e}, against pybhpt", ratio, None, basis),

@@ -8,6 +8,13 @@
 
 namespace round_off_test {
 
+TEST_CASE("Errors add in quadrature, though their squares are out of range") {
+  const double unit = GENERATE(1e-200, 1.0, 1e200);
+  CHECK(test::close(ssf::detail::in_quadrature(2 * unit, -3 * unit, 6 * unit), 7 * unit, 4));
+  CHECK(ssf::detail::in_quadrature(0.0, 0.0) == 0);
+  CHECK(std::isinf(ssf::detail::in_quadrature(unit, HUGE_VAL)));
+}
+
 TEST_CASE("The scatter of a smooth sequence is the noise that was added to it") {
   test::Random random(70);
   constexpr int trials = 200;

@@ -49,6 +49,15 @@ TEST_CASE("Over several rounds the fraction rises, and the interim results impro
   }
 }
 
+TEST_CASE("The expected time foresees the rounds of an orbit near the light ring") {
+  const Orbit orbit({0.86, 1.68, 0, 1});
+  const int l_max = ssf::self_force(orbit).l_max();
+  CHECK(l_max > 2 * ssf::detail::first_l_max(orbit, 1e-8));
+  const double ratio =
+      ssf::expected_seconds(orbit) / ssf::expected_seconds(orbit, {.l_max = l_max});
+  CHECK(test::within(std::log2(ratio), 0.0, 1.0));
+}
+
 TEST_CASE("The expected time follows the number of modes") {
   const Orbit orbit({0.9, 10, 0, 0.5});
   const auto modes = [&](int l_max) {

@@ -41,4 +41,17 @@ TEST_CASE("The errors of the fluxes cover the lines that have ended, at each bou
   CHECK(2 * loose.mode_count() < whole.mode_count());
 }
 
+TEST_CASE("The sum over n of a flux goes on past a zero, to the lobe beyond it") {
+  const test::Orbit orbit({0.7, 60, 0.93, -1});  // That of l = 3 and m = 1 is at n = 42.
+  const ssf::TaylorSolver<double> solver;
+  const ssf::SerialExecutor serial;
+  const auto octupole = [&](double tolerance) {
+    Radiation<double> radiation(orbit, solver, tolerance);
+    radiation.extend(2, {serial, {}});
+    radiation.extend(4, {serial, {}});
+    return estimate_of(radiation.flux(3, flux_row::energy, boundary::infinity));
+  };
+  CHECK(test::agree(octupole(1e-4), octupole(1e-8)));
+}
+
 }  // namespace radiation_test

@@ -2,7 +2,7 @@
 /// How the root and the other ranks share the tasks of one run.
 ///
 /// On every rank the calling thread does nothing but pass messages, and other threads compute. So
-/// the root answers at once however long its own tasks take, and MPI is called from one thread.
+/// the root answers promptly however long its own tasks take, and MPI is called from one thread.
 #pragma once
 
 #include <algorithm>
