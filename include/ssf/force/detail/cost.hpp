@@ -70,8 +70,7 @@ template <Real T>
   // latter and the nodes of the source also with the duration of a passage through periapsis.
   const double k_range = abs(orbit.x()) == 1 ? 1 : std::pow(l, 0.8) * (e == 0 ? 0.5 : 2.6);
   const double n_range = 4.5 * std::pow(l, 0.8) * std::pow(e + 0.01, 0.3) / std::pow(1 - e, 2.4);
-  // A circular orbit spends its time on reaching the orbit, which takes longer the lower the
-  // barrier.
+  // On a circular orbit the time goes into In and Up, which take longer the lower the barrier.
   const double reach =
       2.2 * std::sqrt(static_cast<double>(DecayLength<T>(orbit, T(0)).at_charge()));
   // Next to the horizon of a fast hole the radial solutions turn quickly, and take more steps.

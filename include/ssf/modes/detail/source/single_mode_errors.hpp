@@ -122,12 +122,13 @@ PerSolution<T> single_mode_errors(const Source<T>& source, const ModeBatch<T>& b
       batch, modes.harmonic.j(), rounding.of_frequency(batch), Observer::boundary);
   const T of_polar = polar_average_error(source, batch, modes.harmonic);
   const PerSolution<Estimate<T>> radial = radial_averages(source, batch, modes);
-  const std::size_t s = modes.rule.grid.meeting;
-  const std::size_t i = modes.rule.grid.slopes[s];
+  const RadialGrid<T>& grid = modes.rule.grid;
+  const std::size_t s = grid.meeting;
+  const std::size_t i = grid.slopes[s];
   const RadialTable<T>& table = modes.radial;
-  const T w = first_modulus<T>(
-      wronskian(Lanes<T>(modes.rule.grid.hole.delta(modes.rule.grid.radii[i])), table.in.value[i],
-                table.in.slope[s], table.up.value[i], table.up.slope[s]));
+  const T w =
+      first_modulus<T>(wronskian(Lanes<T>(grid.hole.delta(grid.radii[i])), table.in.value[i],
+                                 table.in.slope[s], table.up.value[i], table.up.slope[s]));
   const T factor = 4 * pi<T>() / source.orbit().mino_frequencies().t / w;
   const auto error = [&](Homogeneous side, const Estimate<T>& average) -> T {
     const Amplitude<T>& amplitude = modes.amplitude(side);

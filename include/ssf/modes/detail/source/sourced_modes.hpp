@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
-#include <limits>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -17,7 +15,7 @@
 #include <ssf/modes/detail/source/mode_batch.hpp>
 #include <ssf/modes/detail/source/mode_floor.hpp>
 #include <ssf/modes/detail/source/orbit_nodes.hpp>
-#include <ssf/modes/detail/source/polar_average.hpp>
+#include <ssf/modes/detail/source/polar_screen.hpp>
 #include <ssf/modes/detail/source/source.hpp>
 #include <ssf/numerics/detail/complex.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
@@ -61,13 +59,6 @@ struct SourcedModes {
   }
 };
 
-/// The sizes of polar averages that were too small to solve.
-template <Real T>
-struct SkippedSizes {
-  Lanes<T> clear;     ///< Of those that stand clear of their round-off.
-  Lanes<T> doubtful;  ///< Of the others, less the likely round-off.
-};
-
 /// Solves batches of one m, reusing its storage.
 template <Real T>
 class ModeSolver {
@@ -79,56 +70,46 @@ class ModeSolver {
   /// solutions may reach the orbit with the relative error `path_error`.
   ModeSolver(const Source<T>& source, int m, const DegreeRange& wanted = {},
              const T& path_error = T(0))
-      : source_(source), matrix_(m), wanted_(wanted), polar_(source) {
+      : source_(source), screen_(source, m, wanted) {
     family_.m = m;
     family_.normalization = source.normalization();
     family_.path_log_tolerance = path_log_tolerance(path_error);
   }
 
-  [[nodiscard]] SpheroidalMatrix<T>& matrix() { return matrix_; }
+  [[nodiscard]] SpheroidalMatrix<T>& matrix() { return screen_.matrix(); }
 
-  /// Calls use(modes) for each of the spheroidal indices, which ascend and have kappa's parity. An
-  /// index j whose polar average is below its ModeFloor, floor(j), or is only round-off, goes to
-  /// skip(j, sizes) instead, and its radial equation is not solved.
+  /// Calls use(modes) for each of the spheroidal indices that passes the PolarScreen, which takes
+  /// the other arguments.
   template <std::invocable<int> Floor, std::invocable<const SourcedModes<T>&> Use,
             std::invocable<int, const SkippedSizes<T>&> Skip>
   void solve(const ModeBatch<T>& batch, std::span<const int> indices, const Floor& floor,
              const Use& use, const Skip& skip) {
-    choose_members(batch, indices, floor, skip);
-    if (members_.empty()) {
+    const std::span<const PolarFactor<T>> members = screen_(batch, indices, floor, skip);
+    if (members.empty()) {
       return;
     }
     family_.restart(batch.omega, batch.used);
-    for (const Member& member : members_) {
-      family_.l.push_back(harmonics_[member.harmonic].j());
-      family_.lambda.push_back(harmonics_[member.harmonic].eigenvalue());
-      family_.log_tolerance.push_back(member.log_tolerance);
+    for (const PolarFactor<T>& member : members) {
+      family_.l.push_back(member.harmonic->j());
+      family_.lambda.push_back(member.harmonic->eigenvalue());
+      family_.log_tolerance.push_back(log_tolerance(member));
     }
-    const RadialRule<T>& nodes = prepare_radial(batch);
-    solve_family(source_.solver(), family_, nodes.grid, sweep_,
-                 [&](std::size_t place, const RadialTable<T>& table) {
-                   const Member& member = members_[place];
-                   const C factor = green_factor(nodes.grid, table, batch.weight);
-                   integrate(nodes, Homogeneous::in, table.up, member, factor);
-                   integrate(nodes, Homogeneous::up, table.in, member, factor);
-                   if (!table.in.errors.empty()) {
-                     add_solver_errors(nodes, table, member, factor);
-                   }
-                   use(SourcedModes<T>{harmonics_[member.harmonic], nodes, table, amplitudes_.in,
-                                       amplitudes_.up, member.relevance, member.size});
-                 });
+    const RadialRule<T>& rule = prepare_radial(batch);
+    const auto finish = [&](std::size_t place, const RadialTable<T>& table) {
+      const PolarFactor<T>& member = members[place];
+      const C factor = green_factor(rule.grid, table, batch.weight);
+      integrate(rule, Homogeneous::in, table.up, member, factor);
+      integrate(rule, Homogeneous::up, table.in, member, factor);
+      if (!table.in.errors.empty()) {
+        add_solver_errors(rule, table, member, factor);
+      }
+      use(SourcedModes<T>{*member.harmonic, rule, table, amplitudes_.in, amplitudes_.up,
+                          member.relevance, member.size});
+    };
+    solve_family(source_.solver(), family_, rule.grid, sweep_, finish);
   }
 
  private:
-  struct Member {
-    std::size_t harmonic;
-    PolarMoments<T> moments;
-    V noise;
-    V relevance;
-    V size;
-    T log_tolerance;  ///< See RadialFamily.
-  };
-
   /// What one radial node adds to the averages.
   struct Integrand {
     C term;     ///< R cos Psi
@@ -142,74 +123,18 @@ class ModeSolver {
     V size{0};  ///< Of r^2 |R|.
   };
 
-  /// Takes the polar averages, and sets members_ to the indices that are to be solved.
-  template <std::invocable<int> Floor, std::invocable<int, const SkippedSizes<T>&> Skip>
-  void choose_members(const ModeBatch<T>& batch, std::span<const int> indices, const Floor& floor,
-                      const Skip& skip) {
-    const V gamma = V(source_.orbit().a()) * batch.omega;
-    const V weight_scale(1 / square(source_.orbit().periapsis()));
-    harmonics_.resize(std::max(harmonics_.size(), indices.size()));
-    polar_.restart();
-    members_.clear();
-    bool vanished = false;
-    for (std::size_t i = indices.size(); i-- > 0;) {
-      const int j = indices[i];
-      if (vanished) {
-        skip(j, SkippedSizes<T>{V(0), V(0)});
-        continue;
-      }
-      const auto [least, least_coefficient] = floor(j);
-      harmonics_[i].solve(matrix_, j, gamma, least_coefficient);
-      const PolarMoments<T> moments = polar_.moments(batch, harmonics_[i]);
-      const V size = batch.weight * (abs(moments.plain) + abs(moments.weighted) * weight_scale);
-      const V share = relevance(harmonics_[i]);
-      // Far out in kappa, the frequency outweighs the degree in the gradient.
-      const V gain = share * (V(1) + abs(batch.kappa) * V(ratio<T>(1, j + 1)));
-      const Mask<T> doubtful = size <= V(fitted::clear_of_noise * polar_.noise() / 3);
-      const Mask<T> beyond_band = V(least ? j : std::numeric_limits<int>::max()) < abs(batch.kappa);
-      if (least && all(gain * size <= V(*least) || doubtful)) {
-        const V excess = gain * larger<V>(size - V(3 * polar_.noise()), V(0));
-        skip(j, SkippedSizes<T>{select(doubtful, V(0), excess), select(doubtful, excess, V(0))});
-        vanished = all(doubtful && beyond_band);  // There the averages fall with the index.
-        continue;
-      }
-      // Beyond the band an average can be round-off alone, which the high frequency would magnify.
-      const Mask<T> spurious =
-          beyond_band && size <= V(fitted::clear_of_noise * polar_.noise() * 2 / 3);
-      members_.push_back(
-          {i,
-           {select(spurious, V(0), moments.plain), select(spurious, V(0), moments.weighted)},
-           select(spurious, size * V(ratio<T>(1, 2)), V(polar_.noise())),
-           share,
-           size,
-           log_tolerance(j, least.value_or(T(0)) / lane_max<T>(gain * size))});
-    }
-    std::ranges::reverse(members_);
-  }
-
-  /// A small mode needs few digits. `fraction` of it may be lost.
-  [[nodiscard]] T log_tolerance(int j, const T& fraction) const {
-    const T epsilons = fraction / (solver_error_gain<T>(j) * epsilon<T>());
+  /// A small mode needs few digits.
+  [[nodiscard]] T log_tolerance(const PolarFactor<T>& member) const {
+    const T epsilons = member.spare / (solver_error_gain<T>(member.harmonic->j()) * epsilon<T>());
     return family_.normalization == Normalization::arbitrary && epsilons > 1 ? T(log(epsilons))
                                                                              : T(0);
-  }
-
-  [[nodiscard]] V relevance(const SpheroidalLanes<T>& harmonic) const {
-    if (wanted_.contains(harmonic.j())) {
-      return V(1);
-    }
-    V sum(0);
-    for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
-      sum += wanted_.contains(l) ? V(abs(harmonic.coefficient(l))) : V(0);
-    }
-    return sum;
   }
 
   const RadialRule<T>& prepare_radial(const ModeBatch<T>& batch) {
     const KerrGeodesic<T>& orbit = source_.orbit();
     const T rest = abs(lane(batch.omega, 0) - lane(batch.n, 0) * orbit.frequencies().r);
     int count = 0;
-    for (std::size_t i = 0; i < members_.size(); ++i) {
+    for (std::size_t i = 0; i < family_.l.size(); ++i) {
       count = std::max(
           count, source_.radial_count(family_.l[i], batch.m, batch.n_bound, batch.omega_bound(),
                                       rest, family_.log_tolerance[i]));
@@ -268,10 +193,10 @@ class ModeSolver {
 
   /// Sets the amplitudes of one solution, from the other solution's column.
   void integrate(const RadialRule<T>& rule, Homogeneous side, const RadialColumn<T>& column,
-                 const Member& member, const C& factor) {
+                 const PolarFactor<T>& member, const C& factor) {
     average(rule, rule.windows[side], column);
     const PolarMoments<T>& moments = member.moments;
-    const T spread = T(harmonics_[member.harmonic].j()) + phase_spread_;
+    const T spread = T(member.harmonic->j()) + phase_spread_;
     const T radial_noise =
         source_.orbit().e() == 0 ? T(0) : radial_average_noise(spread, waves_.size());
     amplitudes_[side].resize(rule.windows[side].size());
@@ -287,7 +212,7 @@ class ModeSolver {
   /// Carries the radial solver's errors through integrate(), to first order. The scale of the
   /// solution that is integrated cancels against W.
   void add_solver_errors(const RadialRule<T>& rule, const RadialTable<T>& table,
-                         const Member& member, const C& factor) {
+                         const PolarFactor<T>& member, const C& factor) {
     const V of_wronskian = wronskian_error(rule.grid, table);
     const PerSolution<const ColumnErrors<T>*> errors{&table.in.errors, &table.up.errors};
     for (const Homogeneous side : both_solutions) {
@@ -317,13 +242,9 @@ class ModeSolver {
   }
 
   const Source<T>& source_;
-  SpheroidalMatrix<T> matrix_;
-  DegreeRange wanted_;
-  std::vector<SpheroidalLanes<T>> harmonics_;
-  PolarAverage<T> polar_;
+  PolarScreen<T> screen_;
   RadialFamily<T> family_;
   TaylorSweep<T> sweep_;
-  std::vector<Member> members_;
   std::vector<V> waves_;  ///< weight cos Psi at each radial node.
   std::vector<Integrand> integrand_;
   std::vector<Averages> averages_;  ///< By window.
