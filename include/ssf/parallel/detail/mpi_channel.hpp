@@ -31,18 +31,11 @@ namespace ssf::detail {
 /// from the threads that compute.
 class Backoff {
  public:
-  /// Each look for a message also interrupts those threads, so while nobody `is_idle` for want of
-  /// it the pauses grow further.
-  std::chrono::microseconds next(bool is_idle = true) {
-    const std::chrono::microseconds pause = std::min(pause_, is_idle ? while_idle : while_busy);
-    pause_ = (is_idle ? 2 : 4) * pause;
-    return pause;
-  }
-  void sleep(bool is_idle = true) { std::this_thread::sleep_for(next(is_idle)); }
+  std::chrono::microseconds next() { return std::exchange(pause_, std::min(2 * pause_, longest)); }
+  void sleep() { std::this_thread::sleep_for(next()); }
 
  private:
-  static constexpr std::chrono::microseconds while_idle{200};
-  static constexpr std::chrono::microseconds while_busy{2000};
+  static constexpr std::chrono::microseconds longest{200};
   std::chrono::microseconds pause_{25};
 };
 

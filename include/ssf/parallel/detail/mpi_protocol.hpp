@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <exception>
 #include <stdexcept>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -24,6 +25,11 @@
 #include <ssf/parallel/threads.hpp>
 
 namespace ssf::detail {
+
+/// Each look for a message interrupts the threads that compute. So while they all have work, the
+/// root looks this seldom, and another rank looks only when a task ends, or this seldom.
+constexpr std::chrono::milliseconds busy_root_pause(1);
+constexpr std::chrono::milliseconds busy_rank_pause(20);
 
 /// The root's side of a run: it hands tasks to the other ranks as they become free.
 class MpiDispatcher {
@@ -56,8 +62,10 @@ class MpiDispatcher {
         while (offer(arrival->rank)) {
         }
         backoff = {};
+      } else if (most_spare() > 0) {
+        std::this_thread::sleep_for(busy_root_pause);
       } else {
-        backoff.sleep(most_spare() == 0);
+        backoff.sleep();
       }
       if (std::exchange(held_back_, false)) {
         offer_to_all();
@@ -191,8 +199,9 @@ inline std::exception_ptr follow_root(const MpiChannel& channel, std::size_t thr
       pool.add(reader.read<std::size_t>());
       ++held;
     }
-    outbox.tidy();
-    if (auto done = pool.take_finished(backoff.next(held < pool.threads() || held == 0))) {
+    // A long message may leave only while its sender looks, and the root would wait for that.
+    const bool is_busy = outbox.tidy() && held > 0 && held >= pool.threads();
+    if (auto done = pool.take_finished(is_busy ? busy_rank_pause : backoff.next())) {
       --held;
       Bytes header;
       append(header, done->task);
