@@ -1,13 +1,12 @@
 """Whole jobs against release 0.1.0, both built from one source with the same flags."""
 
-import resource
 import statistics
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .program import GENERIC, ROOT, Bench, Orbit, Run, Unavailable
+from .program import GENERIC, ROOT, Bench, Orbit, Run, Unavailable, children_seconds
 from .report import Table, duration, figure
 
 RELEASE = "c0e88c8"
@@ -24,15 +23,11 @@ OTHER_JOBS = (("force", GENERIC, "1e-8"), ("flux", Orbit(0.9, 6, 0.5, 0.5), "1e-
 
 
 def processor_seconds(command: list[str]) -> float:
-    def spent() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    start = spent()
+    start = children_seconds()
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     if result.returncode != 0:
         raise Unavailable(f"{' '.join(command)} failed: {result.stderr.strip()}")
-    return spent() - start
+    return children_seconds() - start
 
 
 def compiler() -> list[str]:

@@ -35,15 +35,25 @@ const Phase<T>& checked_phase(std::string_view function, const Phase<T>& phase) 
 template <Real T>
 using AliasingBounds = Channels<Parts<Phase<T>>>;
 
-/// A function at the nodes, times r^3, so that the large values and errors near periapsis do not
-/// leak to apoapsis.
+/// r^3 at each node of psi. Functions are stored times that, so that the large values and errors
+/// near periapsis do not leak to apoapsis.
+template <Real T>
+std::vector<T> node_scales(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid) {
+  std::vector<T> scales;
+  scales.reserve(grid.psi_count);
+  for (int i = 0; i < grid.psi_count; ++i) {
+    scales.push_back(power(orbit.radius(grid.psi(i)), 3));
+  }
+  return scales;
+}
+
+/// A function at the nodes, times their node_scales().
 template <Real T, std::invocable<std::size_t> NodeValue>
-NodeValues<T> scaled_values(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid,
+NodeValues<T> scaled_values(const std::vector<T>& scales, const PhaseGrid<T>& grid,
                             const NodeValue& node_value) {
   NodeValues<T> values;
   values.nodes.reserve(grid.size());
-  for (int i = 0; i < grid.psi_count; ++i) {
-    const T scale = power(orbit.radius(grid.psi(i)), 3);
+  for (const T& scale : scales) {
     for (int j = 0; j < grid.chi_count; ++j) {
       values.nodes.push_back(scale * node_value(values.nodes.size()));
     }
@@ -108,10 +118,11 @@ struct TorusField {
       const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid, ThetaScheme scheme,
       const std::function<Estimate<T>(int, part::Index, std::size_t)>& node_value) {
     TorusField field{grid, scheme, {}};
+    const std::vector<T> scales = node_scales(orbit, grid);
     for (int c = 0; c < channels_used(scheme); ++c) {
       for (const part::Index part : part::both) {
-        field.values[c][part] =
-            scaled_values(orbit, grid, [&](std::size_t node) { return node_value(c, part, node); });
+        field.values[c][part] = scaled_values(
+            scales, grid, [&](std::size_t node) { return node_value(c, part, node); });
       }
     }
     return field;

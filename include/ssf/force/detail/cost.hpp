@@ -69,16 +69,15 @@ template <Real T>
   // There are l^2 pairs (l, m). The ranges of k and n each grow nearly in proportion to l, and the
   // latter and the nodes of the source also with the duration of a passage through periapsis.
   const double k_range = abs(orbit.x()) == 1 ? 1 : std::pow(l, 0.8) * (e == 0 ? 0.5 : 2.6);
-  const double n_range = 4.5 * std::pow(l, 0.8) * std::pow(e + 0.01, 0.3) / std::pow(1 - e, 2.4);
-  // On a circular orbit the time goes into In and Up, which take longer the lower the barrier.
-  const double reach =
-      2.2 * std::sqrt(static_cast<double>(DecayLength<T>(orbit, T(0)).at_charge()));
+  // A circular orbit has one n. Its time goes into In and Up, the more so the lower the barrier.
+  const double radial =
+      e == 0 ? 2.2 * std::sqrt(static_cast<double>(DecayLength<T>(orbit, T(0)).at_charge()))
+             : 4.5 * std::pow(l, 0.8) * std::pow(e + 0.01, 0.3) / std::pow(1 - e, 2.4);
   // Next to the horizon of a fast hole the radial solutions turn quickly, and take more steps.
   const auto height = static_cast<double>(orbit.periapsis() - Horizons<T>(orbit.a()).outer);
   const double turning =
       1 + 4 * static_cast<double>(square(orbit.a())) / (height * (1 + height * height));
-  return slowness<T>() * 0.72e-6 * l * l * k_range * (e == 0 ? reach : n_range) *
-         std::pow(turning, 0.25);
+  return slowness<T>() * 0.72e-6 * l * l * k_range * radial * std::pow(turning, 0.25);
 }
 
 /// The cost of a round up to l_max, which others may follow if there is a tolerance. One that is

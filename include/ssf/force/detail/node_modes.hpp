@@ -54,10 +54,11 @@ struct NodeTotals {
   [[nodiscard]] TorusField<T> regular_field(const KerrGeodesic<T>& orbit,
                                             const Executor& executor = SerialExecutor()) const {
     const AliasingGauge<T> gauge(grid);
+    const std::vector<T> scales = node_scales(orbit, grid);
     const auto measure = [&](std::size_t task) {
       const int c = static_cast<int>(task) / part::count;
       const part::Index part = part::both[task % part::count];
-      NodeValues<T> shown = scaled_values<T>(orbit, grid, [&](std::size_t node) -> Estimate<T> {
+      NodeValues<T> shown = scaled_values<T>(scales, grid, [&](std::size_t node) -> Estimate<T> {
         const ModeTotal<T>& total = totals[node][c][part];
         return {total.value,
                 larger<T>(total.error(), fitted::noise_margin * (total.roundoff - total.dropped))};

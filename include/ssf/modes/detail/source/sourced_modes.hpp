@@ -133,11 +133,11 @@ class ModeSolver {
   const RadialRule<T>& prepare_radial(const ModeBatch<T>& batch) {
     const KerrGeodesic<T>& orbit = source_.orbit();
     const T rest = abs(lane(batch.omega, 0) - lane(batch.n, 0) * orbit.frequencies().r);
+    const T omega = batch.omega_bound();
     int count = 0;
     for (std::size_t i = 0; i < family_.l.size(); ++i) {
-      count = std::max(
-          count, source_.radial_count(family_.l[i], batch.m, batch.n_bound, batch.omega_bound(),
-                                      rest, family_.log_tolerance[i]));
+      count = std::max(count, source_.radial_count(family_.l[i], batch.m, batch.n_bound, omega,
+                                                   rest, family_.log_tolerance[i]));
     }
     const RadialRule<T>& nodes = source_.radial(count);
     waves_.clear();
@@ -146,8 +146,7 @@ class ModeSolver {
                        phasor<T>(node.angles.phase(batch.n, batch.omega, batch.m)).re);
     }
     // A node's radius and phase are rounded, which moves R by l epsilon and Psi by its own size.
-    phase_spread_ =
-        T(2 * batch.n_bound) + batch.omega_bound() * source_.anomaly().motion().delta_t.bound();
+    phase_spread_ = T(2 * batch.n_bound) + omega * source_.anomaly().motion().delta_t.bound();
     relative_noise_ = phase_noise<T>(batch.kappa, batch.n);
     return nodes;
   }

@@ -26,8 +26,8 @@ constexpr int outermost_light_ring = 4;
 /// k in t - 1. The derivatives w_n of w at t = 1 obey
 ///
 ///     p_0 w_(n+2) + ((n + 1) p_1 + 2i k_0) w_(n+1)
-///         + (n (n + 1) p_2 + p_3 - Lambda + (2n + 1) i k_1) w_n + n^2 (n p_3 + 2i k_2) w_(n-1) =
-///         0.
+///         + (n (n + 1) p_2 + p_3 - Lambda + (2n + 1) i k_1) w_n
+///         + n^2 (n p_3 + 2i k_2) w_(n-1) = 0.
 template <Real T>
 class ContinuedFraction {
   using V = Lanes<T>;
