@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <span>
 #include <stdexcept>
 #include <vector>
@@ -18,6 +19,7 @@
 #include <ssf/radial/detail/taylor/envelope_equation.hpp>
 #include <ssf/radial/detail/taylor/path.hpp>
 #include <ssf/radial/detail/taylor/real_series.hpp>
+#include <ssf/radial/detail/taylor/wkb_series.hpp>
 
 namespace ssf::detail {
 
@@ -54,10 +56,17 @@ class TaylorSweep {
     const T& outer = grid_->radii.back();
     path_.aim(family_->normalization, larger(log_tolerance, family_->path_log_tolerance));
     tolerance_ = step_tolerance<T>(V(log_tolerance)) * V(ratio<T>(1, 4));
+    const Slopes inner_slopes = under_barrier(inner_series_, up, inner);
+    const Slopes outer_slopes =
+        inner == outer ? inner_slopes : under_barrier(outer_series_, up, outer);
     const ValueAndSlope<C> at_inner =
-        arrive(in, inner, reach(in, Homogeneous::in, member, inner), in_carrier_, table_.in);
+        inner_slopes
+            ? real_solution(inner_slopes->in, table_.in)
+            : arrive(in, inner, reach(in, Homogeneous::in, member, inner), in_carrier_, table_.in);
     const ValueAndSlope<C> at_outer =
-        arrive(up, outer, reach(up, Homogeneous::up, member, outer), up_carrier_, table_.up);
+        outer_slopes
+            ? real_solution(outer_slopes->up, table_.up)
+            : arrive(up, outer, reach(up, Homogeneous::up, member, outer), up_carrier_, table_.up);
     if (inner == outer) {
       fill(table_.in, at_inner);
       fill(table_.up, at_outer);
@@ -77,6 +86,20 @@ class TaylorSweep {
     ValueAndSlope<V> start, end;
     std::vector<V> value, slope;
   };
+
+  using Slopes = std::optional<RealSlopes<T>>;
+
+  /// The quickest way to the shapes at r, where it converges.
+  Slopes under_barrier(WkbSeries<T>& series, const EnvelopeEquation<T>& equation, const T& r) {
+    return family_->normalization == Normalization::arbitrary
+               ? series.slopes(equation, r, V(4) * tolerance_)
+               : std::nullopt;
+  }
+
+  static ValueAndSlope<C> real_solution(const V& slope, RadialColumn<T>& column) {
+    column.exponent = {};
+    return {{V(1), V(0)}, {slope, V(0)}};
+  }
 
   /// A solution's envelope at r. Its shape alone seldom needs a path from the boundary.
   Envelope<T> reach(const EnvelopeEquation<T>& equation, Homogeneous solution, std::size_t member,
@@ -199,6 +222,8 @@ class TaylorSweep {
   const RadialFamily<T>* family_ = nullptr;
   const RadialGrid<T>* grid_ = nullptr;
   TaylorPath<T> path_;
+  WkbSeries<T> inner_series_;
+  WkbSeries<T> outer_series_;
   RadialTable<T> table_;
   RealSeries<T> series_;
   Crossing outward_;
