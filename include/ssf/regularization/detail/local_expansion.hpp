@@ -74,6 +74,10 @@ class GrowingGradient {
     }
   }
 
+  /// Once F is complete, this leaves only upper() and add_box(). The freed memory is quicker to use
+  /// than new pages.
+  void drop_lower() { lower_ = {}; }
+
   /// Adds the part of Sigma Box F that has the degree of out.
   void add_box(Form<V>& out, Forms f) {
     for (const int a : {direction::t, direction::phi, direction::r}) {
@@ -106,6 +110,7 @@ class LocalExpansion {
     invert_metric(chart.spatial_inverse);
     GrowingGradient<T> s_gradient(chart, 1, direction::count);
     solve_s(chart, s_gradient);
+    s_gradient.drop_lower();
     solve_w(chart, s_gradient);
   }
 
@@ -169,7 +174,6 @@ class LocalExpansion {
     GrowingGradient<T> gradient(chart, 0, direction::u);
     TaylorSeries<V> potential{Form<V>(0, 1)};  // Sigma (Box S - 6)/2, zero on the worldline.
     TaylorSeries<V> minus_box;                 // -Sigma Box W
-    TaylorSeries<V> chain(degree_ + 1);
     w_ = {one};
     for (int d = 1; d <= degree_; ++d) {
       const int length = degree_ + 1 - d;
@@ -189,29 +193,31 @@ class LocalExpansion {
       for (int a = 0; a < direction::count; ++a) {
         add_product(residual_, s_gradient.upper(a), 1, gradient.lower(a), 0);
       }
-      chain[d].reset(d, length);
-      add_product<V>(chain[d], inverse_sigma_.terms(), {}, residual_);
-      chain[d] *= V(-1);
-      solve_flat_equation(chain, d, 2 * d);
+      Form<V>& next = w_.emplace_back(d, length);
+      add_product<V>(next, inverse_sigma_.terms(), {}, residual_);
+      next *= V(-1);
+      const Form<V> laplacian = solve_flat_equation(next, 2 * d);
 
-      gradient.add({&w_.emplace_back(chain[d]), 1});
+      gradient.add({&next, 1});
       if (d >= 2) {
-        minus_box.back().add(chain[d - 2], V(-1));
+        minus_box.back().add(laplacian, V(-1));
       }
     }
   }
 
-  /// Replaces f = chain[d] by the solution of (c - q Lap) w = f, and chain[d - 2] by Lap w. Since
+  /// Replaces a form f of degree d by the solution of (c - q Lap) w = f, and returns Lap w. Since
   /// Lap (q p) = q Lap p + (4 deg p + 6) p, Lap w solves the same equation two degrees lower, with
   /// Lap f for f and c - 4d + 2 for c. Starting from c = 2d, no c is zero.
-  void solve_flat_equation(TaylorSeries<V>& chain, int d, int c) {
-    if (d >= 2) {
-      chain[d - 2].reset(d - 2, chain[d].length());
-      flat_laplacian_.add_to(chain[d - 2], {&chain[d], 1}, scratch_);
-      solve_flat_equation(chain, d - 2, c - 4 * d + 2);
-      add_product(chain[d], quadratic_, chain[d - 2]);
+  Form<V> solve_flat_equation(Form<V>& f, int c) {
+    Form<V> laplacian;
+    if (const int d = f.degree(); d >= 2) {
+      laplacian.reset(d - 2, f.length());
+      flat_laplacian_.add_to(laplacian, {&f, 1}, scratch_);
+      solve_flat_equation(laplacian, c - 4 * d + 2);
+      add_product(f, quadratic_, laplacian);
     }
-    chain[d] *= V(ratio<T>(1, c));
+    f *= V(ratio<T>(1, c));
+    return laplacian;
   }
 
   int degree_;

@@ -93,6 +93,10 @@ struct Round {
     std::vector<int> found;
     int lowest = 0;
     for (int j = matrix.m() + std::abs(matrix.m() + parity) % 2; j <= 4 * last + 200; j += 2) {
+      if (first == 0 && j <= last) {
+        found.push_back(j);
+        continue;
+      }
       const T least = mode_floor(j).coefficient;
       lowest = std::max(lowest, project ? matrix.reach(j, -2, gamma(j), least) : j);
       if (lowest > last) {
