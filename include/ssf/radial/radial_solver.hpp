@@ -80,6 +80,11 @@ class RadialSolver {
     return std::nullopt;
   }
 
+  /// \cond
+  /// Whether solve_lanes() gives no ColumnErrors.
+  [[nodiscard]] virtual bool detail_is_exact() const { return false; }
+  /// \endcond
+
  private:
   friend void detail::solve_family<T>(const RadialSolver&, const detail::RadialFamily<T>&,
                                       const detail::RadialGrid<T>&, detail::TaylorSweep<T>&,

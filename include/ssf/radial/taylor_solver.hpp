@@ -35,6 +35,10 @@ class TaylorSolver final : public RadialSolver<T> {
     return solutions;
   }
 
+  /// \cond
+  [[nodiscard]] bool detail_is_exact() const override { return true; }
+  /// \endcond
+
  private:
   /// Carries one solution from its boundary through all the radii. Each takes the exponent that the
   /// envelope has there.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -51,7 +52,9 @@ class LModeSolver {
       return;
     }
     if (closed || solved_ < 0) {  // An open round adds to later degrees, so its windows must stay.
-      source_.use(plan_blend(orbit, points_.radii(), last, shape_));
+      Blend<T> blend = plan_blend(orbit, points_.radii(), last, shape_);
+      blend.stretch = points_.circular ? std::nullopt : std::optional(table.grid.stretch);
+      source_.use(std::move(blend));
     }
     table.sides.resize(last + 1, sides());
     const Round<T> round{solved_ + 1, last, true, table.floor, source_.blend(), closed};

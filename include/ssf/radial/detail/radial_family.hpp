@@ -20,6 +20,13 @@ constexpr int most_radial_steps = 1000000;
 /// The two homogeneous solutions. In starts from the horizon, and Up from infinity.
 enum class Homogeneous { in, up };
 
+/// A function and its derivative at one point.
+template <Arithmetic X>
+struct ValueAndSlope {
+  X value{};
+  X slope{};
+};
+
 /// The radii at which solutions are wanted.
 template <Real T>
 struct RadialGrid {

@@ -13,14 +13,17 @@ namespace blend_test {
 TEST_CASE("The edge of a window is close to erfc/2") {
   for (const double z : {0.0, 0.3, 1.0, 2.0}) {
     CAPTURE(z);
-    CHECK(test::within(ssf::detail::gaussian_step(z), std::erfc(z) / 2, 0.01));
+    CHECK(test::within(ssf::detail::gaussian_step(z).value, std::erfc(z) / 2, 0.01));
+    const double rise =
+        ssf::detail::gaussian_step(z + 1e-5).value - ssf::detail::gaussian_step(z - 1e-5).value;
+    CHECK(test::within(ssf::detail::gaussian_step(z).slope, rise / 2e-5, 1e-9));
   }
-  CHECK(ssf::detail::gaussian_step(6.0) < std::erfc(6.0) / 2);
+  CHECK(ssf::detail::gaussian_step(6.0).value < std::erfc(6.0) / 2);
 }
 
 TEMPLATE_LIST_TEST_CASE("A window is smooth through its centre", "", test::Scalars) {
   // The two halves of the edge are mirror images, which join only if the step is 1/2 there.
-  CHECK(test::close(ssf::detail::gaussian_step(TestType(0)), TestType(1) / 2, 8));
+  CHECK(test::close(ssf::detail::gaussian_step(TestType(0)).value, TestType(1) / 2, 8));
 }
 
 TEST_CASE("No radius is far from the edge of its window, or from its turning point") {

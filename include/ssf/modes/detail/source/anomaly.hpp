@@ -62,6 +62,8 @@ class Anomaly {
 
   [[nodiscard]] const KerrGeodesic<T>& orbit() const { return orbit_; }
 
+  [[nodiscard]] const Stretch<T>& stretch() const { return stretch_; }
+
   /// The radial motion, with u for its phase.
   [[nodiscard]] const Motion<T>& motion() const { return motion_; }
 

@@ -99,31 +99,53 @@ template <Real T>
           {motion.delta_q.terms, motion.delta_t.terms, motion.delta_phi.terms, {}}};
 }
 
-/// For R exp(i Psi - i n u). The factors are n, omega - n Omega_r, m and omega. In the WKB
+/// The Fourier series of the two exponents of a radial solution, along a motion r(u). In the WKB
 /// approximation R grows as exp(+-l Int dr/sqrt(Delta)) at most, and turns as omega r* at most.
+template <Real T>
+struct RadialExponents {
+  std::vector<T> growth;
+  std::vector<T> tortoise;
+
+  [[gnu::cold]] RadialExponents(const KerrGeodesic<T>& orbit, const Stretch<T>& stretch) {
+    const Horizons<T> hole(orbit.a());
+    const auto along_orbit = [&](const std::function<T(const T&)>& f) {
+      const auto series =
+          cosine_coefficients<T>([&](const T& u) { return f(orbit.radius(stretch.psi(u))); });
+      if (!series) {
+        give_up("radial_bandwidth", most_fourier_nodes);
+      }
+      return std::vector<T>(series->begin() + 1, series->end());
+    };
+    // The constants keep each series' round-off, which is judged from its size, above that of r.
+    const T lift =
+        4 * abs(hole.tortoise(orbit.periapsis())) + 16 / (orbit.periapsis() - hole.outer);
+    growth = along_orbit([&](const T& r) -> T { return 4 + log(barrier_radius(hole, r)); });
+    tortoise = along_orbit([&](const T& r) -> T { return hole.tortoise(r) + lift; });
+  }
+};
+
+/// For R alone, in the anomaly of a Stretch. The one factor is omega.
+template <Real T>
+[[gnu::cold]] Bandwidth<T> solution_bandwidth(const KerrGeodesic<T>& orbit,
+                                              const Stretch<T>& stretch) {
+  const RadialExponents<T> exponents(orbit, stretch);
+  return {1, exponents.growth, {exponents.tortoise, {}, {}, {}}};
+}
+
+/// For R exp(i Psi - i n u). The factors are n, omega - n Omega_r, m and omega.
 template <Real T>
 [[gnu::cold]] Bandwidth<T> radial_bandwidth(const Anomaly<T>& anomaly) {
   const KerrGeodesic<T>& orbit = anomaly.orbit();
   const Motion<T>& motion = anomaly.motion();
-  const Horizons<T> hole(orbit.a());
-  const auto along_orbit = [&](const std::function<T(const T&)>& f) {
-    const auto series = cosine_coefficients<T>([&](const T& u) { return f(anomaly.radius(u)); });
-    if (!series) {
-      give_up("radial_bandwidth", most_fourier_nodes);
-    }
-    return std::vector<T>(series->begin() + 1, series->end());
-  };
   std::vector<T> mean_anomaly = motion.delta_q.terms;  // Less u.
   mean_anomaly.resize(std::max(mean_anomaly.size(), motion.delta_t.terms.size()), T(0));
   for (std::size_t i = 0; i < motion.delta_t.terms.size(); ++i) {
     mean_anomaly[i] += orbit.frequencies().r * motion.delta_t.terms[i];
   }
-  // The constants keep each series' round-off, which is judged from its size, above that of r.
-  const T lift = 4 * abs(hole.tortoise(orbit.periapsis())) + 16 / (orbit.periapsis() - hole.outer);
+  const RadialExponents<T> exponents(orbit, anomaly.stretch());
   return {1,
-          along_orbit([&](const T& r) -> T { return 4 + log(barrier_radius(hole, r)); }),
-          {mean_anomaly, motion.delta_t.terms, motion.delta_phi.terms,
-           along_orbit([&](const T& r) -> T { return hole.tortoise(r) + lift; })}};
+          exponents.growth,
+          {mean_anomaly, motion.delta_t.terms, motion.delta_phi.terms, exponents.tortoise}};
 }
 
 }  // namespace ssf::detail

@@ -24,6 +24,7 @@
 
 #include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/modes/detail/source/anomaly.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/detail/radial_family.hpp>
@@ -42,21 +43,23 @@ struct PerSolution {
   const V& operator[](Homogeneous side) const { return side == Homogeneous::in ? in : up; }
 };
 
-/// A step from 1 down to 0 with a Gaussian edge, for z >= 0: the midpoint rule for erfc(z)/2. Any
-/// smooth step serves, and unlike erfc this one needs only exp of the scalar type. By Poisson's
-/// summation formula its values at z and -z add up to 1 within 2 exp(-pi^2/spacing^2).
+/// A step from 1 down to 0 with a Gaussian edge, for z >= 0, and its slope: the midpoint rule for
+/// erfc(z)/2. Any smooth step serves, and unlike erfc this one needs only exp of the scalar type.
+/// By Poisson's summation formula its values at z and -z add up to 1 within 2 exp(-pi^2/spacing^2).
 template <Real T>
-T gaussian_step(const T& z) {
+ValueAndSlope<T> gaussian_step(const T& z) {
   const T depth = 2 - log(epsilon<T>());
   const T spacing = pi<T>() / sqrt(depth);
   if (z * z > 4 * depth) {
-    return T(0);  // Below epsilon^4, which no growth of a solution makes up for.
+    return {};  // Below epsilon^4, which no growth of a solution makes up for.
   }
-  T sum(0);
+  ValueAndSlope<T> sum;
   for (int k = ceil_to_int<T>(sqrt(depth) / spacing); k >= 0; --k) {
-    sum += exp(-square<T>(z + ratio<T>(2 * k + 1, 2) * spacing));
+    const T point = z + ratio<T>(2 * k + 1, 2) * spacing;
+    const T term = exp(-square(point));
+    sum = {sum.value + term, sum.slope - 2 * point * term};
   }
-  return sum * spacing / sqrt(pi<T>());
+  return {sum.value * spacing / sqrt(pi<T>()), sum.slope * spacing / sqrt(pi<T>())};
 }
 
 /// The shares of a source at r' in the amplitudes: s(r') in C_up, and 1 - s(r') in C_in.
@@ -78,8 +81,17 @@ struct Window {
       return flat;
     }
     const T z = sharpness * log(barrier / centre);
-    const T small = gaussian_step<T>(abs(z));
+    const T small = gaussian_step<T>(abs(z)).value;
     return z > 0 ? PerSolution<T>{1 - small, small} : PerSolution<T>{small, 1 - small};
+  }
+
+  /// Their derivatives by y, the logarithm of the barrier_radius().
+  [[nodiscard]] PerSolution<T> slopes(const T& barrier) const {
+    if (sharpness == 0) {
+      return {};
+    }
+    const T slope = sharpness * gaussian_step<T>(abs(sharpness * log(barrier / centre))).slope;
+    return {-slope, slope};
   }
 };
 
@@ -103,6 +115,8 @@ struct Blend {
   std::vector<Window<T>> windows{{}};
   T distance{0};  ///< The greatest distance in y from a radius to its edge or turning point.
   T span{0};      ///< The orbit's extent in y.
+  /// If the radii are those of the midpoints of an anomaly on [0, pi], its Stretch.
+  std::optional<Stretch<T>> stretch{};
 
   /// The sharpness of the edges, or 0 if there are none.
   [[nodiscard]] T sharpness() const {

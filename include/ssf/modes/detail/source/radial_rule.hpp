@@ -4,11 +4,15 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/source/anomaly.hpp>
 #include <ssf/modes/detail/source/blend.hpp>
+#include <ssf/modes/detail/source/hermite_transfer.hpp>
 #include <ssf/modes/detail/source/orbit_nodes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/radial/detail/radial_family.hpp>
@@ -23,51 +27,88 @@ struct RadialNode {
   std::size_t index;  ///< Its place in the RadialGrid.
 };
 
-/// A window's share in one amplitude, at the nodes from `first` on. It is zero at all others.
+/// A node of the field that stands for those of the average.
+template <Real T>
+struct FieldNode {
+  T dr_du;   ///< For the anomaly in which these nodes are even.
+  T weight;  ///< Its part of the whole average.
+};
+
+/// A window's share in one amplitude, for the terms from `first` on. It is zero for all others.
 template <Real T>
 struct NodeShares {
   std::size_t first = 0;
   std::vector<T> shares;
   std::vector<T> times_r2{};  ///< The same times r^2.
+
+  void append(const T& share, const T& with_r2) {
+    if (share != 0 || with_r2 != 0) {
+      shares.push_back(share);
+      times_r2.push_back(with_r2);
+    } else if (shares.empty()) {
+      ++first;
+    }
+  }
 };
 
 /// The midpoint rule for the Anomaly on [0, pi], exact for an even integrand below the harmonic
-/// 2 count, and a grid that holds its radii. The grid also holds the Blend's radii, with slopes.
+/// 2 count, and the radii at which it needs the solutions. The Blend's radii are among those, and
+/// have slopes.
+///
+/// The phase needs far more nodes than a window times R does. So if there is a `transfer`, that
+/// product is interpolated from the Blend's radii, and the rule has no others. Its terms then
+/// alternate between the share at such a radius and the share's derivative by r.
 template <Real T>
 struct RadialRule {
   std::vector<RadialNode<T>> nodes;
   RadialGrid<T> grid;
   PerSolution<std::vector<NodeShares<T>>> windows{};
+  std::optional<HermiteTransfer<T>> transfer{};
+  std::vector<FieldNode<T>> field_nodes{};
+
+  [[nodiscard]] std::size_t term_count() const {
+    return transfer ? 2 * field_nodes.size() : nodes.size();
+  }
 
   /// Tabulates the windows.
   void apply(const Blend<T>& blend) {
     for (const Window<T>& window : blend.windows) {
-      for (const Homogeneous side : both_solutions) {
-        windows[side].emplace_back();
-      }
-      for (const RadialNode<T>& node : nodes) {
-        const PerSolution<T> shares =
-            window.shares(barrier_radius(grid.hole, grid.radii[node.index]));
+      PerSolution<NodeShares<T>> all;
+      for (std::size_t i = 0; i < (transfer ? field_nodes.size() : nodes.size()); ++i) {
+        const T& r = grid.radii[transfer ? i : nodes[i].index];
+        const T barrier = barrier_radius(grid.hole, r);
+        const PerSolution<T> shares = window.shares(barrier);
+        const PerSolution<T> slopes = transfer ? window.slopes(barrier) : PerSolution<T>{};
         for (const Homogeneous side : both_solutions) {
-          NodeShares<T>& own = windows[side].back();
-          if (shares[side] != 0) {
-            own.shares.push_back(shares[side]);
-            own.times_r2.push_back(shares[side] * square(grid.radii[node.index]));
-          } else if (own.shares.empty()) {
-            ++own.first;
+          all[side].append(shares[side], shares[side] * square(r));
+          if (transfer) {
+            const T slope = slopes[side] / sqrt(grid.hole.delta(r));
+            all[side].append(slope, r * (r * slope + 2 * shares[side]));
           }
         }
+      }
+      for (const Homogeneous side : both_solutions) {
+        windows[side].push_back(std::move(all[side]));
       }
     }
   }
 };
 
-/// A circular orbit has one radius, and one node.
+/// The i-th of `count` nodes, with its place in the RadialGrid.
+template <Real T>
+RadialNode<T> radial_node(const Anomaly<T>& anomaly, int i, int count, std::size_t index) {
+  const Motion<T>& motion = anomaly.motion();
+  const T u = midpoint<T>(i, count, pi<T>());
+  return {{node_angles(motion, u), 2 * i + 1, 4 * count},
+          motion.mean.phase / (anomaly.rates(u).phase * T(count)),
+          index};
+}
+
+/// The rule with radii of its own. A circular orbit has one radius, and one node.
 template <Real T>
 [[gnu::cold]] RadialRule<T> radial_rule(const Anomaly<T>& anomaly, int count,
                                         const Blend<T>& blend) {
   const KerrGeodesic<T>& orbit = anomaly.orbit();
-  const Motion<T>& motion = anomaly.motion();
   std::vector<RadialNode<T>> nodes;
   std::vector<T> radii;
   std::vector<std::size_t> slopes;
@@ -80,18 +121,46 @@ template <Real T>
     nodes.push_back({{}, T(1), 0});
   }
   for (int i = 0; i <= count && orbit.e() > 0; ++i) {
-    const T u = midpoint<T>(i, count, pi<T>());
-    const T r = anomaly.radius(u);
+    const T r = anomaly.radius(midpoint<T>(i, count, pi<T>()));
     while (slopes.size() < blend.radii.size() && (i == count || blend.radii[slopes.size()] <= r)) {
       slopes.push_back(add_radius(blend.radii[slopes.size()]));
     }
     if (i < count) {
-      nodes.push_back({{node_angles(motion, u), 2 * i + 1, 4 * count},
-                       motion.mean.phase / (anomaly.rates(u).phase * T(count)),
-                       add_radius(r)});
+      nodes.push_back(radial_node(anomaly, i, count, add_radius(r)));
     }
   }
   RadialRule<T> rule{nodes, {orbit.a(), radii, slopes}};
+  rule.apply(blend);
+  return rule;
+}
+
+/// The rule with only the radii of the Blend, whose `stretch` must be known.
+template <Real T>
+[[gnu::cold]] RadialRule<T> transferred_rule(const Anomaly<T>& anomaly, int count,
+                                             const Blend<T>& blend) {
+  const KerrGeodesic<T>& orbit = anomaly.orbit();
+  const Stretch<T>& stretch = blend.stretch.value();
+  const int field_count = static_cast<int>(blend.radii.size());
+  std::vector<T> radii(field_count);
+  std::partial_sum(blend.radii.begin(), blend.radii.end(), radii.begin(), larger<T>);
+  std::vector<std::size_t> slopes(field_count);
+  std::iota(slopes.begin(), slopes.end(), 0);
+  RadialRule<T> rule{{}, {orbit.a(), radii, slopes}};
+
+  std::vector<T> anomalies;
+  std::vector<T> weights;
+  for (int i = 0; i < count; ++i) {
+    rule.nodes.push_back(radial_node(anomaly, i, count, 0));
+    anomalies.push_back(stretch.anomaly(anomaly.stretch().psi(midpoint<T>(i, count, pi<T>()))));
+    weights.push_back(rule.nodes.back().weight);
+  }
+  std::vector<T> transferred;
+  rule.transfer.emplace(anomalies, field_count).apply(weights, transferred);
+  for (int i = 0; i < field_count; ++i) {
+    const T u = midpoint<T>(i, field_count, pi<T>());
+    const T dr_dpsi = square(radii[i]) * orbit.e() * sin(stretch.psi(u)) / orbit.p();
+    rule.field_nodes.push_back({dr_dpsi / stretch.slope(u), transferred[2 * i]});
+  }
   rule.apply(blend);
   return rule;
 }

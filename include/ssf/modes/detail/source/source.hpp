@@ -2,9 +2,12 @@
 /// What all the modes of one orbit share.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
 #include <cstdlib>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -26,6 +29,20 @@ template <Real T>
 void require_summable(std::string_view function, const KerrGeodesic<T>& orbit) {
   require(orbit.e() <= max_summable_e<T>(), function, "e", orbit.e(), "in [0, 0.95]");
 }
+
+/// What the radial averages of some modes need.
+struct RadialDemand {
+  int count = 0;           ///< The number of nodes.
+  bool own_radii = false;  ///< Whether the field's nodes are too few to stand for them.
+
+  void include(const RadialDemand& other) {
+    count = std::max(count, other.count);
+    own_radii = own_radii || other.own_radii;
+  }
+  friend bool operator<(const RadialDemand& a, const RadialDemand& b) {
+    return std::pair(a.count, a.own_radii) < std::pair(b.count, b.own_radii);
+  }
+};
 
 /// A charge on its orbit, with quadrature rules that are built on demand. Threads may share it.
 /// The orbit and the solver must outlive it.
@@ -55,6 +72,10 @@ class Source {
   void use(Blend<T> blend) {
     blend_ = std::move(blend);
     radial_.clear();
+    field_band_.reset();
+    if (blend_.stretch && blend_.radii.size() <= most_field_nodes && solver_.detail_is_exact()) {
+      field_band_ = solution_bandwidth(orbit_, *blend_.stretch);
+    }
   }
 
   /// k = kappa - m sgn(x).
@@ -86,29 +107,38 @@ class Source {
     return polar_.at(count);
   }
 
-  /// The number of nodes that do the same for the radial average, to exp(log_tolerance) epsilons.
-  /// `rest` bounds |omega - n Omega_r|.
-  [[nodiscard]] int radial_count(int l, int m, int n, const T& omega, const T& rest,
-                                 const T& log_tolerance) const {
+  /// What the radial average of a mode needs, to be good to exp(log_tolerance) epsilons. `rest`
+  /// bounds |omega - n Omega_r|.
+  [[nodiscard]] RadialDemand radial_demand(int l, int m, int n, const T& omega, const T& rest,
+                                           const T& log_tolerance) const {
     if (orbit_.e() == 0) {
-      return 1;
+      return {1, true};
     }
+    const T depth = depth_ - log_tolerance;
+    const T sharpness = blend_.sharpness();
     // The measure and Sigma count for a few more degrees.
-    const int harmonics = radial_band_.harmonics(l + 4, {T(n), rest, T(m), omega},
-                                                 depth_ - log_tolerance, blend_.sharpness());
-    return rounded((harmonics + n) / 2 + 1);
+    const int harmonics =
+        radial_band_.harmonics(l + 4, {T(n), rest, T(m), omega}, depth, sharpness);
+    const bool is_resolved =
+        field_band_ && field_band_->harmonics(l + 2, {omega, T(0), T(0), T(0)}, depth, sharpness) <=
+                           2 * static_cast<int>(blend_.radii.size());
+    return {rounded((harmonics + n) / 2 + 1), !is_resolved};
   }
 
-  /// The rule with that many nodes.
-  [[nodiscard]] const RadialRule<T>& radial(int count) const {
+  /// The rule that meets a demand.
+  [[nodiscard]] const RadialRule<T>& radial(const RadialDemand& demand) const {
     const std::lock_guard lock(mutex_);
-    if (!radial_.contains(count)) {
-      radial_.emplace(count, radial_rule(anomaly_, count, blend_));
+    if (!radial_.contains(demand)) {
+      radial_.emplace(demand, demand.own_radii ? radial_rule(anomaly_, demand.count, blend_)
+                                               : transferred_rule(anomaly_, demand.count, blend_));
     }
-    return radial_.at(count);
+    return radial_.at(demand);
   }
 
  private:
+  /// With more, the field has nearly as many nodes as the source, and they save no time.
+  static constexpr std::size_t most_field_nodes = 64;
+
   /// Rounds up by at most an eighth or 4, so that few rules are built.
   static int rounded(int count) {
     constexpr int most_nodes = 1 << 17;
@@ -128,10 +158,11 @@ class Source {
   Anomaly<T> anomaly_;
   Bandwidth<T> radial_band_;
   Bandwidth<T> polar_band_;
+  std::optional<Bandwidth<T>> field_band_;  ///< If the field's nodes may serve the radial average.
   T depth_;
   mutable std::mutex mutex_;
   mutable std::map<int, std::vector<PolarNode<T>>> polar_;
-  mutable std::map<int, RadialRule<T>> radial_;
+  mutable std::map<RadialDemand, RadialRule<T>> radial_;
 };
 
 }  // namespace ssf::detail

@@ -16,6 +16,7 @@
 #include <ssf/modes/detail/source/mode_floor.hpp>
 #include <ssf/modes/detail/source/orbit_nodes.hpp>
 #include <ssf/modes/detail/source/polar_screen.hpp>
+#include <ssf/modes/detail/source/radial_average.hpp>
 #include <ssf/modes/detail/source/source.hpp>
 #include <ssf/numerics/detail/complex.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
@@ -110,19 +111,6 @@ class ModeSolver {
   }
 
  private:
-  /// What one radial node adds to the averages.
-  struct Integrand {
-    C term;     ///< R cos Psi
-    V size{0};  ///< |R|
-  };
-
-  /// The averages under one window.
-  struct Averages {
-    C plain;    ///< Of R cos Psi.
-    C squared;  ///< Of r^2 R cos Psi.
-    V size{0};  ///< Of r^2 |R|.
-  };
-
   /// A small mode needs few digits.
   [[nodiscard]] T log_tolerance(const PolarFactor<T>& member) const {
     const T epsilons = member.spare / (solver_error_gain<T>(member.harmonic->j()) * epsilon<T>());
@@ -134,21 +122,17 @@ class ModeSolver {
     const KerrGeodesic<T>& orbit = source_.orbit();
     const T rest = abs(lane(batch.omega, 0) - lane(batch.n, 0) * orbit.frequencies().r);
     const T omega = batch.omega_bound();
-    int count = 0;
+    RadialDemand most;
     for (std::size_t i = 0; i < family_.l.size(); ++i) {
-      count = std::max(count, source_.radial_count(family_.l[i], batch.m, batch.n_bound, omega,
-                                                   rest, family_.log_tolerance[i]));
+      most.include(source_.radial_demand(family_.l[i], batch.m, batch.n_bound, omega, rest,
+                                         family_.log_tolerance[i]));
     }
-    const RadialRule<T>& nodes = source_.radial(count);
-    waves_.clear();
-    for (const RadialNode<T>& node : nodes.nodes) {
-      waves_.push_back(V(node.weight) *
-                       phasor<T>(node.angles.phase(batch.n, batch.omega, batch.m)).re);
-    }
+    const RadialRule<T>& rule = source_.radial(most);
+    radial_.start(rule, batch);
     // A node's radius and phase are rounded, which moves R by l epsilon and Psi by its own size.
     phase_spread_ = T(2 * batch.n_bound) + omega * source_.anomaly().motion().delta_t.bound();
     relative_noise_ = phase_noise<T>(batch.kappa, batch.n);
-    return nodes;
+    return rule;
   }
 
   /// -4 pi/(Gamma W), and zero in spare lanes.
@@ -163,44 +147,16 @@ class ModeSolver {
            (scale * w);
   }
 
-  /// Sets averages_, a block of nodes at a time so that all windows find them in the cache.
-  void average(const RadialRule<T>& rule, const std::vector<NodeShares<T>>& windows,
-               const RadialColumn<T>& column) {
-    constexpr std::size_t block = 64;
-    integrand_.resize(block);
-    averages_.assign(windows.size(), {});
-    for (std::size_t begin = 0; begin < waves_.size(); begin += block) {
-      const std::size_t end = std::min(begin + block, waves_.size());
-      for (std::size_t i = begin; i < end; ++i) {
-        const C& value = column.value[rule.nodes[i].index];
-        integrand_[i - begin] = {waves_[i] * value, V(rule.nodes[i].weight) * magnitude(value)};
-      }
-      for (std::size_t w = 0; w < windows.size(); ++w) {
-        const auto& [first, shares, times_r2] = windows[w];
-        Averages sum = averages_[w];
-        for (std::size_t i = std::max(begin, first); i < std::min(end, first + shares.size());
-             ++i) {
-          const auto& [term, size] = integrand_[i - begin];
-          const V r2(times_r2[i - first]);
-          sum = {sum.plain + V(shares[i - first]) * term, sum.squared + r2 * term,
-                 sum.size + r2 * size};
-        }
-        averages_[w] = sum;
-      }
-    }
-  }
-
   /// Sets the amplitudes of one solution, from the other solution's column.
   void integrate(const RadialRule<T>& rule, Homogeneous side, const RadialColumn<T>& column,
                  const PolarFactor<T>& member, const C& factor) {
-    average(rule, rule.windows[side], column);
     const PolarMoments<T>& moments = member.moments;
     const T spread = T(member.harmonic->j()) + phase_spread_;
     const T radial_noise =
-        source_.orbit().e() == 0 ? T(0) : radial_average_noise(spread, waves_.size());
+        source_.orbit().e() == 0 ? T(0) : radial_average_noise(spread, rule.nodes.size());
     amplitudes_[side].resize(rule.windows[side].size());
     auto amplitude = amplitudes_[side].begin();
-    for (const Averages& sum : averages_) {
+    for (const RadialMoments<T>& sum : radial_.moments(rule.windows[side], column)) {
       *amplitude++ = {factor * (moments.plain * sum.squared + moments.weighted * sum.plain),
                       magnitude(factor) * (V(radial_noise) * sum.size * abs(moments.plain) +
                                            (member.noise + relative_noise_ * abs(moments.plain)) *
@@ -224,7 +180,7 @@ class ModeSolver {
           const std::size_t index = rule.nodes[window.first + i].index;
           const V sigma =
               member.moments.plain * V(square(rule.grid.radii[index])) + member.moments.weighted;
-          const V weight = V(window.shares[i]) * waves_[window.first + i] * sigma;
+          const V weight = V(window.shares[i]) * radial_.waves()[window.first + i] * sigma;
           if (other.measured.empty()) {
             stated += abs(weight) * other.value[index];
           } else {
@@ -244,9 +200,7 @@ class ModeSolver {
   PolarScreen<T> screen_;
   RadialFamily<T> family_;
   TaylorSweep<T> sweep_;
-  std::vector<V> waves_;  ///< weight cos Psi at each radial node.
-  std::vector<Integrand> integrand_;
-  std::vector<Averages> averages_;  ///< By window.
+  RadialAverage<T> radial_;
   PerSolution<std::vector<Amplitude<T>>> amplitudes_;
   T phase_spread_{0};
   V relative_noise_{0};

@@ -13,16 +13,10 @@
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/detail/simd/pack.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/radial/detail/radial_family.hpp>
 #include <ssf/radial/detail/taylor/envelope_equation.hpp>
 
 namespace ssf::detail {
-
-/// R and R' at one radius.
-template <Arithmetic X>
-struct ValueAndSlope {
-  X value{};
-  X slope{};
-};
 
 /// With x = (r' - r)/h and D = Delta(r')/Delta(r) = 1 + d_1 x + d_2 x^2, the radial equation,
 /// Warburton (2014), Eq. (29), is
