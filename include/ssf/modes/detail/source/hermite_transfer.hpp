@@ -30,6 +30,7 @@ class HermiteTransfer {
   [[gnu::cold]] HermiteTransfer(std::span<const T> anomalies, int count)
       : points_(anomalies.size()), width_((2 * count + together - 1) / together * together) {
     std::vector<Complex<T>> halves;
+    halves.reserve(count);
     for (int i = 0; i < count; ++i) {
       halves.push_back(unit_complex<T>(midpoint<T>(i, count, pi<T>() / 2)));
     }

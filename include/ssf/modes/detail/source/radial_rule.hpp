@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -104,6 +103,13 @@ RadialNode<T> radial_node(const Anomaly<T>& anomaly, int i, int count, std::size
           index};
 }
 
+/// Appends a radius that only rounding can have put out of order, and returns its place.
+template <Real T>
+std::size_t append_radius(std::vector<T>& radii, const T& r) {
+  radii.push_back(radii.empty() ? r : larger(r, radii.back()));
+  return radii.size() - 1;
+}
+
 /// The rule with radii of its own. A circular orbit has one radius, and one node.
 template <Real T>
 [[gnu::cold]] RadialRule<T> radial_rule(const Anomaly<T>& anomaly, int count,
@@ -112,21 +118,17 @@ template <Real T>
   std::vector<RadialNode<T>> nodes;
   std::vector<T> radii;
   std::vector<std::size_t> slopes;
-  const auto add_radius = [&](const T& r) {
-    radii.push_back(radii.empty() ? r : larger(r, radii.back()));
-    return radii.size() - 1;
-  };
   if (orbit.e() == 0) {
-    slopes.push_back(add_radius(orbit.p()));
+    slopes.push_back(append_radius(radii, orbit.p()));
     nodes.push_back({{}, T(1), 0});
   }
   for (int i = 0; i <= count && orbit.e() > 0; ++i) {
     const T r = anomaly.radius(midpoint<T>(i, count, pi<T>()));
     while (slopes.size() < blend.radii.size() && (i == count || blend.radii[slopes.size()] <= r)) {
-      slopes.push_back(add_radius(blend.radii[slopes.size()]));
+      slopes.push_back(append_radius(radii, blend.radii[slopes.size()]));
     }
     if (i < count) {
-      nodes.push_back(radial_node(anomaly, i, count, add_radius(r)));
+      nodes.push_back(radial_node(anomaly, i, count, append_radius(radii, r)));
     }
   }
   RadialRule<T> rule{nodes, {orbit.a(), radii, slopes}};
@@ -141,10 +143,11 @@ template <Real T>
   const KerrGeodesic<T>& orbit = anomaly.orbit();
   const Stretch<T>& stretch = blend.stretch.value();
   const int field_count = static_cast<int>(blend.radii.size());
-  std::vector<T> radii(field_count);
-  std::partial_sum(blend.radii.begin(), blend.radii.end(), radii.begin(), larger<T>);
-  std::vector<std::size_t> slopes(field_count);
-  std::iota(slopes.begin(), slopes.end(), 0);
+  std::vector<T> radii;
+  std::vector<std::size_t> slopes;
+  for (const T& r : blend.radii) {
+    slopes.push_back(append_radius(radii, r));
+  }
   RadialRule<T> rule{{}, {orbit.a(), radii, slopes}};
 
   std::vector<T> anomalies;
