@@ -8,8 +8,13 @@ set(SSF_SCALARS "")
 # Makes the objects ssf-precompiled-NAME, and the header that declares what they hold.
 function(ssf_precompile name type type_header optimization)
   if((SSF_QUICK_BUILD AND NOT name STREQUAL "double") OR SSF_SANITIZE)
+    if(optimization STREQUAL "-O1")
+      set(optimization -Og) # Half the compilation, for types in which the tests spend little time.
+    else()
+      set(optimization -O1)
+    endif()
     # Forced inlining makes DoubleDouble several times slower to compile.
-    set(optimization -O1 -Dalways_inline= -DBOOST_FORCEINLINE=inline)
+    list(APPEND optimization -Dalways_inline= -DBOOST_FORCEINLINE=inline)
   endif()
   configure_file(cmake/instantiations.hpp.in ${precompiled_folder}/${name}.hpp @ONLY)
   file(CONFIGURE OUTPUT ${precompiled_folder}/${name}.cpp

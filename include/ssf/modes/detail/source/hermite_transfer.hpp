@@ -16,8 +16,8 @@
 namespace ssf::detail {
 
 /// An even periodic function f(u) with no harmonic from 2N on follows from its values and slopes at
-/// the N midpoints u_i of [0, pi]. This is Hermite's interpolation in cos u at Chebyshev's nodes,
-/// of Fejer, Goettinger Nachrichten, 66 (1916). With S+- = sin((u +- u_i)/2), in barycentric form,
+/// the N midpoints u_i of [0, pi]. This is Hermite-Fejer interpolation in cos u, in the barycentric
+/// form: see Xiang and He, arXiv:1406.1083. With S+- = sin((u +- u_i)/2),
 ///
 ///     f(u) = Sum_i [(1/S+^2 + 1/S-^2) f_i + 2 sin u_i f'_i/(S+ S-)]/Sum_i (1/S+^2 + 1/S-^2).
 ///

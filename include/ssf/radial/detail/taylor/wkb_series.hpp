@@ -22,7 +22,7 @@ struct RealSlopes {
 
 /// With x = (r' - r)/sqrt(Delta(r)) and D = Delta(r')/Delta(r), the radial equation is
 /// D (D R')' = Q R, where Q = Lambda D - K^2/Delta(r) is a quartic. The product G = R_in R_up
-/// neither grows nor oscillates, and obeys Appell's equation (Comptes Rendus 91, 211, 1880),
+/// neither grows nor oscillates, and like any product of two solutions obeys Appell's equation,
 ///
 ///     4 Q G' + 2 Q' G = (D (D G')')'.
 ///
@@ -77,7 +77,7 @@ class WkbSeries {
   }
 
  private:
-  /// Beyond this order a ContinuedFraction is quicker. The least term lies at about twice that.
+  /// Beyond this order a ContinuedFraction is quicker.
   static constexpr int most_orders = std::numeric_limits<T>::digits / 5;
   /// The least Q at which the terms fall for long enough to be worth trying.
   static constexpr int least_barrier = 32;
