@@ -1,6 +1,7 @@
 """Compiles each public header alone, with warnings as errors.
 
-Usage: check_headers.py FOLDER, where FOLDER takes the precompiled headers.
+Usage: check_headers.py FOLDER [all], where FOLDER takes the precompiled headers. With "all", the
+internal headers are compiled alone too.
 
 Most of the time would go into parsing Boost and Eigen. So a header is compiled on top of a
 precompiled set of them, but only one that it includes anyway: no missing include is hidden.
@@ -57,6 +58,8 @@ def main() -> int:
         return compiles((header,), flags)
 
     headers = sorted(path.relative_to(INCLUDE).as_posix() for path in INCLUDE.rglob("*.hpp"))
+    if sys.argv[2:] != ["all"]:
+        headers = [header for header in headers if "detail/" not in header]
     with ThreadPoolExecutor(int(os.environ.get("JOBS", "1"))) as pool:
         if not all(pool.map(precompile, SETS)):
             return 1

@@ -3,7 +3,8 @@
 Usage: tidy.py FOLDER [UNIT...], where FOLDER takes the generated units.
 
 clang-tidy walks all of Boost and Eigen in every translation unit, so the sources are joined into
-two: the library with its tests, and the programs with the Python bindings.
+two: the library with its tests, and the programs with the Python bindings. It also walks every
+instantiation, so the drivers are instantiated once, for double, and otherwise only declared.
 """
 
 import os
@@ -19,6 +20,12 @@ from check_headers import package_flags
 
 ROOT = Path(__file__).resolve().parent.parent
 UNITS = {"library": ["include", "tests"], "programs": ["examples", "benchmarks", "python/src"]}
+SCALARS = {
+    "double": "cmath",
+    "long double": "cmath",
+    "ssf::DoubleDouble": "ssf/numerics/double_double.hpp",
+    "boost::multiprecision::cpp_bin_float_50": "boost/multiprecision/cpp_bin_float.hpp",
+}
 FLAGS = [
     "-std=c++20",
     "-Wall",
@@ -36,6 +43,16 @@ FLAGS = [
     f"-isystem{sysconfig.get_path('include')}",
     *(f"-I{ROOT / name}" for name in ["include", "tests", "examples/cli", "benchmarks"]),
 ]
+
+
+def declarations(unit: str) -> str:
+    """The extern templates that keep a unit from instantiating the drivers."""
+    text = (ROOT / "cmake/instantiations.hpp.in").read_text().replace("#pragma once", "")
+    return "".join(
+        text.replace("@type@", scalar).replace("@type_header@", header)
+        for scalar, header in SCALARS.items()
+        if (unit, scalar) != ("library", "double")
+    )
 
 
 def unit_text(folders: list[str]) -> str:
@@ -58,7 +75,7 @@ def main() -> int:
 
     def check(name: str) -> bool:
         unit = folder / f"{name}.cpp"
-        unit.write_text(unit_text(UNITS[name]))
+        unit.write_text(declarations(name) + unit_text(UNITS[name]))
         command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit)]
         command += ["--", *FLAGS, *package_flags("eigen3"), *package_flags("ompi-c")]
         return subprocess.run(command, check=False).returncode == 0
