@@ -1,4 +1,4 @@
-// The batches that the drivers use. Covers envelope_equation.hpp, taylor_path.hpp,
+// The batches that the drivers use. Covers envelope_equation.hpp, path.hpp,
 // position.hpp, radial_family.hpp and radial_solver.hpp too.
 #include <array>
 #include <cmath>
@@ -43,10 +43,9 @@ template <ssf::Real T>
 void check_batch(const ssf::RadialSolver<T>& solver, const Batch& batch,
                  Normalization normalization, const T& bound) {
   const std::size_t count = batch.first == batch.last ? 1 : 15;
-  std::vector<T> radii;
+  std::vector<T> radii(count);
   for (std::size_t i = 0; i < count; ++i) {
-    radii.emplace_back(batch.first *
-                       std::pow(batch.last / batch.first, static_cast<double>(i) / 14));
+    radii[i] = batch.first * std::pow(batch.last / batch.first, static_cast<double>(i) / 14);
   }
   std::vector<std::size_t> slopes(count);
   std::iota(slopes.begin(), slopes.end(), 0);
@@ -123,6 +122,26 @@ TEST_CASE("Random batches agree with single solves", "[radial]") {
       omega = random.uniform(-1, 1) * (l + 2) * std::pow(r, -1.5);
     }
     check_batch(TaylorSolver<double>(), batch, Normalization::arbitrary, 2e-13);
+  }
+}
+
+TEST_CASE("Up's path through the complex plane agrees with the real axis at high l", "[radial]") {
+  test::Random random(26);
+  for (int draw = 0; draw < 12; ++draw) {
+    const int l = random.integer(40, 300);
+    const double omega = (draw % 2 == 0 ? 1 : -1) * random.uniform(0.01, 0.1) * l;
+    const auto mode = test::radial_mode(random.uniform(0, 0.99), l, random.integer(0, l), omega);
+    // Radii this close are joined by real steps, from one at which the series at infinity serves.
+    const double spacing = 30 / std::abs(omega);
+    std::vector<double> radii{random.uniform(5, 100)};
+    while (std::abs(omega) * radii.back() < mode.eigenvalue) {
+      radii.push_back(radii.back() + spacing);
+    }
+    const TaylorSolver<double> solver;
+    CAPTURE(mode.a, l, mode.m, omega, radii.front());
+    // Each of the real steps rounds, and there are about as many as radians.
+    CHECK(test::distance(mode, radii.front(), test::solve_at(solver, mode, radii.front()).up,
+                         solver.solve(mode, radii).front().up) < test::epsilons<double>(l * l));
   }
 }
 

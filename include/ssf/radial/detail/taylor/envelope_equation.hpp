@@ -156,10 +156,19 @@ struct EnvelopeEquation {
     give_up("TaylorSolver horizon series", most_terms);
   }
 
-  /// The least |r| at which far_series() reaches round-off.
-  [[nodiscard]] V far_reach(int l) const {
-    const V wave = V(6 - 3 * log(epsilon<T>()) / 5) + abs(lambda) / V(10) + abs(am);
-    return V(8) + select(is_static(), V(l), wave / select(is_static(), V(1), abs(omega)));
+  /// Whether far_series() reaches round-off at r, which lies on the side where Up decays.
+  ///
+  /// Its first terms are those of exp(z), with z = i Lambda/(2 omega r), so they cancel by
+  /// exp(|z| - Re z). Near the imaginary axis that is small, and only their number limits z.
+  [[nodiscard]] Mask<T> is_far(const C& r, int l) const {
+    constexpr int most_z = 5;
+    constexpr int most_real_z = 64;
+    const V size = modulus(r);
+    const V turned = (abs(lambda) - lambda * abs(r.im) / size) * V(ratio<T>(1, 2)) +
+                     abs(lambda) / V(2 * most_real_z);
+    const V wave = V(6 - 3 * log(epsilon<T>()) / 5) +
+                   smaller<V>(abs(lambda) / V(2 * most_z), turned) + abs(am);
+    return V(8) + select(is_static(), V(l), wave / select(is_static(), V(1), abs(omega))) <= size;
   }
 
   /// The solution u = r^p (1 + O(1/r)), divided by r^p, where p is -1, or -l - 1 in static lanes.

@@ -102,7 +102,8 @@ class TaylorPath {
   /// The path keeps to the real axis while it is deep under the potential barrier. Then it takes
   /// the direction 0.6 + 0.8 i sgn(omega), in which Up decays and the other solution grows, both
   /// under the barrier and beyond it. Inside the barrier's peak Up has a reflected part, which
-  /// grows in that direction, so the path turns only beyond every light ring.
+  /// grows in that direction, so the path turns only beyond every light ring. In the wave zone it
+  /// rises steeply, since near the imaginary axis the series at infinity serves far sooner.
   Envelope<T> from_infinity(const EnvelopeEquation<T>& equation, int l, const T& r) {
     if (damped_) {
       plan(equation, r, Homogeneous::up, [](const C& /*at*/) { return V(1) < V(0); });
@@ -110,8 +111,7 @@ class TaylorPath {
       return follow(equation, {.slope = -reciprocal(points_.back().r - V(1))});
     }
     const Mask<T> still = equation.is_static();
-    const V reach = equation.far_reach(l);
-    plan(equation, r, Homogeneous::up, [&](const C& at) { return reach * reach <= norm(at); });
+    plan(equation, r, Homogeneous::up, [&](const C& at) { return equation.is_far(at, l); });
     const C far = points_.back().r;
     Envelope<T> u = equation.far_series(far, l);
     const C inverse = C{V(1), V(0)} / far;
@@ -182,7 +182,9 @@ class TaylorPath {
     const bool outward = solution == Homogeneous::up;
     Point point{{V(r), V(0)}, V(log_tolerance_)};
     points_.assign(1, point);
-    const V rise = select(equation.omega < V(0), V(ratio<T>(-4, 5)), V(ratio<T>(4, 5)));
+    const V up = select(equation.omega < V(0), V(-1), V(1));
+    const C slanting{V(ratio<T>(3, 5)), up * V(ratio<T>(4, 5))};
+    const C steep{V(ratio<T>(13, 85)), up * V(ratio<T>(84, 85))};
     for (int count = 0; count < most_radial_steps; ++count) {
       const Mask<T> done = arrived(point.r) || V(enough_damping()) <= point.damping;
       if (all(done)) {
@@ -196,12 +198,20 @@ class TaylorPath {
       if (!outward || all(on_axis && (straight || done))) {
         point.r.re += advance(equation, point.r.re, V(outward ? 1 : -1), deep, done, point.damping);
       } else {
-        const C direction = choose<T>(straight, {V(1), V(0)}, {V(ratio<T>(3, 5)), rise});
+        const C direction = choose<T>(straight, {V(1), V(0)},
+                                      choose<T>(in_wave_zone(equation, point.r), steep, slanting));
         point.r += advance(equation, point.r, direction, deep, done, point.damping);
       }
       points_.push_back(point);
     }
     give_up("TaylorSolver path", most_radial_steps);
+  }
+
+  /// Whether K^2 outweighs the barrier, so that the envelope changes slowly.
+  template <Position<T> X>
+  static Mask<T> in_wave_zone(const EnvelopeEquation<T>& equation, const X& r) {
+    return V(3) * abs(equation.lambda) * modulus(equation.delta(r)) <
+           modulus_squared(equation.k(r));
   }
 
   /// The step from r to the next point of the path. Adds its share to the damping.
@@ -217,9 +227,7 @@ class TaylorPath {
     const V outward = real_part(direction);
     // The slope of K^2/Delta has this sign.
     const V trend = k * (V(2) * equation.omega * x * equation.delta(x) - (x - V(1)) * k);
-    const Mask<T> unreflected =
-        V(0) < outward * trend &&
-        V(3) * abs(equation.lambda) * modulus(equation.delta(r)) < modulus_squared(equation.k(r));
+    const Mask<T> unreflected = V(0) < outward * trend && in_wave_zone(equation, r);
     const V slack = smaller<V>(V(1) + damping * V(ratio<T>(1, 3)), V(4));
     const StepLimits<T> limits{all(V(0) < outward) ? ratio<T>(1, 2) : ratio<T>(1, 4),
                                select(deep || unreflected, V(6), V(ratio<T>(3, 2)) * slack),
