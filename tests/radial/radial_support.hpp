@@ -1,8 +1,10 @@
 // What the radial tests share: modes, and a distance between solutions.
 #pragma once
 
+#include <boost/math/special_functions/legendre.hpp>
 #include <cmath>
 #include <complex>
+#include <utility>
 #include <vector>
 
 #include <ssf/geodesic/detail/horizons.hpp>
@@ -23,6 +25,17 @@ template <ssf::Real T>
 ssf::RadialSolutions<T> solve_at(const ssf::RadialSolver<T>& solver, const ssf::RadialMode<T>& mode,
                                  const T& r) {
   return solver.solve(mode, std::vector<T>{r}).at(0);
+}
+
+/// R'/R of the static In in Schwarzschild, which is Legendre's polynomial of x = r - 1.
+inline double legendre_slope(int l, double r) {
+  const double x = r - 1;
+  double below = 1;
+  double own = x;
+  for (int degree = 1; degree < l; ++degree) {
+    below = std::exchange(own, boost::math::legendre_next(degree, x, own, below));
+  }
+  return l * (x - below / own) / (x * x - 1);
 }
 
 /// The relative distance between two solutions at r. A derivative counts over the local wave

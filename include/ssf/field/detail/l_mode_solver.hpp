@@ -119,9 +119,9 @@ class LModeSolver {
     const Horizons<T> hole(source_.orbit().a());
     std::vector<T> all;
     for (std::size_t i = 0; i < blend.radii.size(); ++i) {
-      const PerSolution<T> shares =
+      const auto [in, up] =
           blend.windows[blend.window_of[i]].shares(barrier_radius(hole, blend.radii[i]));
-      all.push_back(shares.up - shares.in);
+      all.push_back(up.value - in.value);
     }
     return all;
   }

@@ -42,10 +42,11 @@ TEST_CASE("No radius is far from the edge of its window, or from its turning poi
       // The largest term: each solution's growth from the field point, times the window's share.
       double largest = 0;
       for (const double source : radii) {
-        const auto shares = blend.windows[blend.window_of[i]].shares(barrier_radius(hole, source));
+        const auto [in, up] =
+            blend.windows[blend.window_of[i]].shares(barrier_radius(hole, source));
         const double growth = std::exp(l * (y(source) - y(radii[i])));
-        largest = std::max(largest, shares.up * growth + shares.in / growth);
-        REQUIRE(test::close(shares.in + shares.up, 1.0, 2));
+        largest = std::max(largest, up.value * growth + in.value / growth);
+        REQUIRE(test::close(in.value + up.value, 1.0, 2));
       }
       CAPTURE(test::describe(orbit), l, i);
       CHECK(largest < 250);

@@ -39,9 +39,9 @@ TEST_CASE("The nodes average over Mino time") {
     }
     constexpr int count = 48;
     const auto radial = ssf::detail::radial_rule(Anomaly(orbit), count, {{orbit.p()}});
-    for (const auto& node : radial.nodes) {
-      const double r = radial.grid.radii[node.index];
-      gamma += node.weight * (r * r + a * a) / (r * r - 2 * r + a * a) *
+    for (int i = 0; i < count; ++i) {
+      const double r = radial.grid.radii[radial.places[i]];
+      gamma += radial.nodes[i].weight * (r * r + a * a) / (r * r - 2 * r + a * a) *
                (orbit.energy() * (r * r + a * a) - a * orbit.angular_momentum());
     }
     CHECK(test::close(gamma, orbit.mino_frequencies().t));

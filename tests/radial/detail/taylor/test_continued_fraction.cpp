@@ -1,7 +1,5 @@
-#include <boost/math/special_functions/legendre.hpp>
 #include <cmath>
 #include <optional>
-#include <utility>
 
 #include <ssf/radial/detail/taylor/continued_fraction.hpp>
 #include <ssf/radial/taylor_solver.hpp>
@@ -45,13 +43,7 @@ TEST_CASE("The fraction of a static mode in Schwarzschild is that of Legendre's 
   const double r = 7.5;
   const auto in = by_fraction(test::radial_mode(0.0, l, 0, 0.0), r, Homogeneous::in, 2e-16);
   REQUIRE(in);
-  const double x = r - 1;
-  double below = 1;
-  double own = x;
-  for (int degree = 1; degree < l; ++degree) {
-    below = std::exchange(own, boost::math::legendre_next(degree, x, own, below));
-  }
-  CHECK(test::close(in->derivative.real(), l * (x - below / own) / (x * x - 1), 16));
+  CHECK(test::close(in->derivative.real(), test::legendre_slope(l, r), 16));
 }
 
 TEMPLATE_LIST_TEST_CASE("The fraction reaches the round-off of every type", "", test::Scalars) {

@@ -1,7 +1,5 @@
-#include <boost/math/special_functions/legendre.hpp>
 #include <cmath>
 #include <optional>
-#include <utility>
 
 #include <ssf/radial/detail/taylor/wkb_series.hpp>
 #include <ssf/radial/taylor_solver.hpp>
@@ -43,13 +41,7 @@ TEST_CASE("The WKB series of a static mode in Schwarzschild gives Legendre's pol
   WkbSeries<double> series;
   const auto slopes = by_series(series, test::radial_mode(0.0, l, 0, 0.0), r, 2e-16);
   REQUIRE(slopes);
-  const double x = r - 1;
-  double below = 1;
-  double own = x;
-  for (int degree = 1; degree < l; ++degree) {
-    below = std::exchange(own, boost::math::legendre_next(degree, x, own, below));
-  }
-  CHECK(test::close(lane(slopes->in, 0), l * (x - below / own) / (x * x - 1), 8));
+  CHECK(test::close(lane(slopes->in, 0), test::legendre_slope(l, r), 8));
 }
 
 TEMPLATE_LIST_TEST_CASE("The WKB series reaches the round-off of every type", "", test::Scalars) {

@@ -93,7 +93,7 @@ struct Round {
     std::vector<int> found;
     int lowest = 0;
     for (int j = matrix.m() + std::abs(matrix.m() + parity) % 2; j <= 4 * last + 200; j += 2) {
-      if (first == 0 && j <= last) {
+      if (first == 0 && j <= last) {  // Its lowest degree is in range, whatever that is.
         found.push_back(j);
         continue;
       }

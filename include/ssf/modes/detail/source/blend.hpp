@@ -75,23 +75,16 @@ struct Window {
   /// Whether any of the source has a share in that amplitude.
   [[nodiscard]] bool uses(Homogeneous side) const { return sharpness > 0 || flat[side] != 0; }
 
-  /// The shares at a barrier_radius().
-  [[nodiscard]] PerSolution<T> shares(const T& barrier) const {
+  /// The shares at a barrier_radius(), and their derivatives by its logarithm y.
+  [[nodiscard]] PerSolution<ValueAndSlope<T>> shares(const T& barrier) const {
     if (sharpness == 0) {
-      return flat;
+      return {{flat.in, T(0)}, {flat.up, T(0)}};
     }
     const T z = sharpness * log(barrier / centre);
-    const T small = gaussian_step<T>(abs(z)).value;
-    return z > 0 ? PerSolution<T>{1 - small, small} : PerSolution<T>{small, 1 - small};
-  }
-
-  /// Their derivatives by y, the logarithm of the barrier_radius().
-  [[nodiscard]] PerSolution<T> slopes(const T& barrier) const {
-    if (sharpness == 0) {
-      return {};
-    }
-    const T slope = sharpness * gaussian_step<T>(abs(sharpness * log(barrier / centre))).slope;
-    return {-slope, slope};
+    const auto [small, slope] = gaussian_step<T>(abs(z));
+    const T large = 1 - small;
+    return {{z > 0 ? large : small, -sharpness * slope},
+            {z > 0 ? small : large, sharpness * slope}};
   }
 };
 

@@ -88,9 +88,8 @@ class RadialAverage {
 
   void take_own_nodes(const RadialColumn<T>& column, std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
-      const RadialNode<T>& node = rule_->nodes[i];
-      const C& value = column.value[node.index];
-      terms_[i - begin] = {waves_[i] * value, V(node.weight) * magnitude(value)};
+      const C& value = column.value[rule_->places[i]];
+      terms_[i - begin] = {waves_[i] * value, V(rule_->nodes[i].weight) * magnitude(value)};
     }
   }
 

@@ -23,7 +23,6 @@ template <Real T>
 struct RadialNode {
   MidpointAngles<T> angles;
   T weight;
-  std::size_t index;  ///< Its place in the RadialGrid.
 };
 
 /// A node of the field that stands for those of the average.
@@ -61,28 +60,26 @@ template <Real T>
 struct RadialRule {
   std::vector<RadialNode<T>> nodes;
   RadialGrid<T> grid;
+  std::vector<std::size_t> places;  ///< In the grid, of the nodes or else of the field_nodes.
   PerSolution<std::vector<NodeShares<T>>> windows{};
   std::optional<HermiteTransfer<T>> transfer{};
   std::vector<FieldNode<T>> field_nodes{};
 
-  [[nodiscard]] std::size_t term_count() const {
-    return transfer ? 2 * field_nodes.size() : nodes.size();
-  }
+  [[nodiscard]] std::size_t term_count() const { return (transfer ? 2 : 1) * places.size(); }
 
   /// Tabulates the windows.
   void apply(const Blend<T>& blend) {
     for (const Window<T>& window : blend.windows) {
       PerSolution<NodeShares<T>> all;
-      for (std::size_t i = 0; i < (transfer ? field_nodes.size() : nodes.size()); ++i) {
-        const T& r = grid.radii[transfer ? i : nodes[i].index];
-        const T barrier = barrier_radius(grid.hole, r);
-        const PerSolution<T> shares = window.shares(barrier);
-        const PerSolution<T> slopes = transfer ? window.slopes(barrier) : PerSolution<T>{};
+      for (const std::size_t place : places) {
+        const T& r = grid.radii[place];
+        const PerSolution<ValueAndSlope<T>> shares = window.shares(barrier_radius(grid.hole, r));
         for (const Homogeneous side : both_solutions) {
-          all[side].append(shares[side], shares[side] * square(r));
+          const T& share = shares[side].value;
+          all[side].append(share, share * square(r));
           if (transfer) {
-            const T slope = slopes[side] / sqrt(grid.hole.delta(r));
-            all[side].append(slope, r * (r * slope + 2 * shares[side]));
+            const T slope = shares[side].slope / sqrt(grid.hole.delta(r));
+            all[side].append(slope, r * (r * slope + 2 * share));
           }
         }
       }
@@ -93,14 +90,13 @@ struct RadialRule {
   }
 };
 
-/// The i-th of `count` nodes, with its place in the RadialGrid.
+/// The i-th of `count` nodes.
 template <Real T>
-RadialNode<T> radial_node(const Anomaly<T>& anomaly, int i, int count, std::size_t index) {
+RadialNode<T> radial_node(const Anomaly<T>& anomaly, int i, int count) {
   const Motion<T>& motion = anomaly.motion();
   const T u = midpoint<T>(i, count, pi<T>());
   return {{node_angles(motion, u), 2 * i + 1, 4 * count},
-          motion.mean.phase / (anomaly.rates(u).phase * T(count)),
-          index};
+          motion.mean.phase / (anomaly.rates(u).phase * T(count))};
 }
 
 /// Appends a radius that only rounding can have put out of order, and returns its place.
@@ -118,9 +114,10 @@ template <Real T>
   std::vector<RadialNode<T>> nodes;
   std::vector<T> radii;
   std::vector<std::size_t> slopes;
+  std::vector<std::size_t> places;
   if (orbit.e() == 0) {
-    slopes.push_back(append_radius(radii, orbit.p()));
-    nodes.push_back({{}, T(1), 0});
+    slopes = places = {append_radius(radii, orbit.p())};
+    nodes.push_back({{}, T(1)});
   }
   for (int i = 0; i <= count && orbit.e() > 0; ++i) {
     const T r = anomaly.radius(midpoint<T>(i, count, pi<T>()));
@@ -128,10 +125,11 @@ template <Real T>
       slopes.push_back(append_radius(radii, blend.radii[slopes.size()]));
     }
     if (i < count) {
-      nodes.push_back(radial_node(anomaly, i, count, append_radius(radii, r)));
+      nodes.push_back(radial_node(anomaly, i, count));
+      places.push_back(append_radius(radii, r));
     }
   }
-  RadialRule<T> rule{nodes, {orbit.a(), radii, slopes}};
+  RadialRule<T> rule{nodes, {orbit.a(), radii, slopes}, places};
   rule.apply(blend);
   return rule;
 }
@@ -144,16 +142,16 @@ template <Real T>
   const Stretch<T>& stretch = blend.stretch.value();
   const int field_count = static_cast<int>(blend.radii.size());
   std::vector<T> radii;
-  std::vector<std::size_t> slopes;
-  for (const T& r : blend.radii) {
-    slopes.push_back(append_radius(radii, r));
+  std::vector<std::size_t> places(field_count);
+  for (int i = 0; i < field_count; ++i) {
+    places[i] = append_radius(radii, blend.radii[i]);
   }
-  RadialRule<T> rule{{}, {orbit.a(), radii, slopes}};
+  RadialRule<T> rule{{}, {orbit.a(), radii, places}, places};
 
   std::vector<T> anomalies;
   std::vector<T> weights;
   for (int i = 0; i < count; ++i) {
-    rule.nodes.push_back(radial_node(anomaly, i, count, 0));
+    rule.nodes.push_back(radial_node(anomaly, i, count));
     anomalies.push_back(stretch.anomaly(anomaly.stretch().psi(midpoint<T>(i, count, pi<T>()))));
     weights.push_back(rule.nodes.back().weight);
   }

@@ -74,6 +74,7 @@ PerSolution<Estimate<T>> radial_averages(const Source<T>& source, const ModeBatc
     return in_quadrature<T>(lane(batch.n, 0) * per_n, omega * per_omega, T(batch.m) * per_m);
   };
   std::vector<Complex<T>> turns;
+  turns.reserve(rule.nodes.size());
   for (const RadialNode<T>& node : rule.nodes) {
     turns.push_back(first_lane<T>(phasor<T>(node.angles.phase(batch.n, batch.omega, batch.m))));
   }
@@ -89,8 +90,9 @@ PerSolution<Estimate<T>> radial_averages(const Source<T>& source, const ModeBatc
     Complex<T> shifted;
     for (std::size_t i = 0; i < rule.nodes.size(); ++i) {
       const RadialNode<T>& node = rule.nodes[i];
-      const T& r = grid.radii[node.index];
-      const Complex<T> term = T(node.weight * square(r) / unit) * first_lane<T>(column[node.index]);
+      const std::size_t place = rule.places[i];
+      const T& r = grid.radii[place];
+      const Complex<T> term = T(node.weight * square(r) / unit) * first_lane<T>(column[place]);
       sum += turns[i].re * term;
       shifted += T(turns[i].im * sin(node.angles.angles.anomaly)) * term;
       sizes.sum += sqrt(norm(term));

@@ -165,7 +165,8 @@ class ModeSolver {
   }
 
   /// Carries the radial solver's errors through integrate(), to first order. The scale of the
-  /// solution that is integrated cancels against W.
+  /// solution that is integrated cancels against W. The rule has radii of its own: see
+  /// Source::use().
   void add_solver_errors(const RadialRule<T>& rule, const RadialTable<T>& table,
                          const PolarFactor<T>& member, const C& factor) {
     const V of_wronskian = wronskian_error(rule.grid, table);
@@ -177,7 +178,7 @@ class ModeSolver {
         V stated(0);
         C measured;
         for (std::size_t i = 0; i < window.shares.size(); ++i) {
-          const std::size_t index = rule.nodes[window.first + i].index;
+          const std::size_t index = rule.places[window.first + i];
           const V sigma =
               member.moments.plain * V(square(rule.grid.radii[index])) + member.moments.weighted;
           const V weight = V(window.shares[i]) * radial_.waves()[window.first + i] * sigma;
