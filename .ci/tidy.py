@@ -31,6 +31,9 @@ FLAGS = [
     "-Wall",
     "-Wextra",
     "-fdelayed-template-parsing",  # skips the templates that nothing uses
+    "-Wno-unknown-warning-option",
+    "-Wno-delayed-template-parsing-in-cxx20",
+    "-Wno-deprecated-declarations",  # libstdc++'s stable_sort uses one
     # What CMake defines for one source or another.
     '-DSSF_VERSION=""',
     '-DSSF_PROGRAM=""',

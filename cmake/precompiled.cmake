@@ -85,6 +85,8 @@ function(ssf_compile_quickly target)
   ssf_link_precompiled(${target} ${SSF_SCALARS})
   if(SSF_PRECOMPILE)
     target_compile_options(${target} PRIVATE -O0)
+    # Each garbage collection of GCC walks that whole header, and frees little. The size is in kB.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=2000000>)
     target_precompile_headers(${target} REUSE_FROM ssf-precompiled-header)
   endif()
 endfunction()

@@ -1,5 +1,6 @@
 // A slice of the calibration study, and two faults that it must find.
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -26,10 +27,8 @@ Tallies tallies_of(const std::vector<unsigned>& seeds, const calibration::Setup&
 }
 
 std::vector<unsigned> two_of_each_stratum() {
-  std::vector<unsigned> seeds;
-  for (unsigned seed = 0; seed < 2 * calibration::strata.size(); ++seed) {
-    seeds.push_back(seed);
-  }
+  std::vector<unsigned> seeds(2 * calibration::strata.size());
+  std::iota(seeds.begin(), seeds.end(), 0U);
   return seeds;
 }
 

@@ -104,7 +104,7 @@ class Class {
   template <class... Arguments>
   Class& constructor() {
     return maker(
-        "make", +[](Arguments... arguments) { return Self(arguments...); });
+        "make", +[](const Arguments&... arguments) { return Self(arguments...); });
   }
 
   template <class Result, class... Arguments>

@@ -162,9 +162,9 @@ class FieldRows {
       }
       const Boundary boundary =
           points_[first].place == Place::infinity ? Boundary::infinity : Boundary::horizon;
-      std::vector<T> times;
+      std::vector<T> times(count);
       for (std::size_t i = 0; i < count; ++i) {
-        times.push_back(points_[first + i].event.t);
+        times[i] = points_[first + i].event.t;
       }
       Point* point = &points_[first];
       for (const ComplexEstimate<T>& value : series(*waves, boundary, point->event, times, job)) {

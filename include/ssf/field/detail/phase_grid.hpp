@@ -48,6 +48,7 @@ struct PhaseGrid {
   /// All nodes.
   [[nodiscard]] std::vector<Phase<T>> points() const {
     std::vector<Phase<T>> all;
+    all.reserve(size());
     for (std::size_t node = 0; node < size(); ++node) {
       all.push_back(point(node));
     }
