@@ -4,8 +4,8 @@ import re
 import tempfile
 from pathlib import Path
 
-from .program import ROOT, Bench
-from .release import compiler, processor_seconds, released_headers
+from .program import ROOT, Bench, processor_seconds
+from .release import compiler, released_headers
 from .report import Table, duration
 
 

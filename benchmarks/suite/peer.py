@@ -65,23 +65,23 @@ def timed_mode(geodesic: Any, degree: int, m: int, k: int, n: int) -> tuple[Any,
 
 
 @warnings_to_stderr()
-def circular_seconds(orbit: Orbit, l_max: int, count: int) -> list[float]:
+def circular_seconds(orbit: Orbit, l_max: int, count: int, seed: int) -> list[float]:
     """The times of a sample of the sourced modes."""
     geodesic = load("geo").KerrGeodesic(*orbit)
-    sample = random.Random(SEED).sample(sourced_modes(l_max), count)
+    sample = random.Random(seed).sample(sourced_modes(l_max), count)
     return [timed_mode(geodesic, *index, 0)[1] for index in sample]
 
 
 @warnings_to_stderr()
 def modes_that_matter(
-    orbit: Orbit, l_max: int, least_force: float, count: int
+    orbit: Orbit, l_max: int, least_force: float, count: int, seed: int
 ) -> tuple[int, list[float]]:
     """About how many modes with l <= l_max and m >= 0 matter, and the times of a sample of them.
 
     One matters if (l + 1)/r times its field, at a turning point, exceeds least_force there.
     """
     geodesic = load("geo").KerrGeodesic(*orbit)
-    generator = random.Random(SEED)
+    generator = random.Random(seed)
     candidates = sourced_modes(l_max, SPARE_KAPPA)
     times = []
     for _ in range(count):

@@ -42,7 +42,6 @@ GENERIC = Orbit(0.9, 10, 0.2, 0.5)
 @dataclass(frozen=True)
 class Run:
     seconds: float
-    processor_seconds: float
     megabytes: float
     status: int
     output: str
@@ -72,6 +71,14 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def processor_seconds(command: Sequence[str]) -> float:
+    start = children_seconds()
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    if result.returncode != 0:
+        raise Unavailable(f"{' '.join(command)} failed: {result.stderr.strip()}")
+    return children_seconds() - start
+
+
 def run(command: Sequence[str], limit: float = 900) -> Run:
     """Runs a command once. GNU time gives its memory: a child of ours would inherit our peak."""
     gnu_time = shutil.which("time")
@@ -81,7 +88,7 @@ def run(command: Sequence[str], limit: float = 900) -> Run:
         raise Unavailable(f"there is no program {command[0]}")
     with tempfile.TemporaryDirectory() as folder:
         memory = Path(folder, "memory")
-        start, spent = time.perf_counter(), children_seconds()
+        start = time.perf_counter()
         with subprocess.Popen(
             [gnu_time, "--format=%M", f"--output={memory}", *command],
             stdin=subprocess.DEVNULL,
@@ -101,8 +108,7 @@ def run(command: Sequence[str], limit: float = 900) -> Run:
         if process.returncode not in (0, TOLERANCE_MISSED):
             raise Unavailable(f"{' '.join(command)} failed: {errors.strip()}")
         kibibytes = int(memory.read_text().split()[-1])
-    spent = children_seconds() - spent
-    return Run(seconds, spent, kibibytes * 1024 / 1e6, process.returncode, output)
+    return Run(seconds, kibibytes * 1024 / 1e6, process.returncode, output)
 
 
 def median_runs(commands: Sequence[Sequence[str]], budget: float) -> list[Run]:
@@ -119,7 +125,6 @@ def median_runs(commands: Sequence[Sequence[str]], budget: float) -> list[Run]:
         replace(
             runs[0],
             seconds=statistics.median(one.seconds for one in runs),
-            processor_seconds=statistics.median(one.processor_seconds for one in runs),
             megabytes=max(one.megabytes for one in runs),
         )
         for runs in zip(*turns)

@@ -6,7 +6,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .program import GENERIC, ROOT, Bench, Orbit, Run, Unavailable, children_seconds
+from .program import GENERIC, ROOT, Bench, Orbit, Run, processor_seconds
 from .report import Table, duration, figure
 
 RELEASE = "c0e88c8"
@@ -20,14 +20,6 @@ HARD_JOBS = (
     ("force", Orbit(0.99, 7, 0.9, 1), "1e-4"),
 )
 OTHER_JOBS = (("force", GENERIC, "1e-8"), ("flux", Orbit(0.9, 6, 0.5, 0.5), "1e-8"))
-
-
-def processor_seconds(command: list[str]) -> float:
-    start = children_seconds()
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
-    if result.returncode != 0:
-        raise Unavailable(f"{' '.join(command)} failed: {result.stderr.strip()}")
-    return children_seconds() - start
 
 
 def compiler() -> list[str]:

@@ -4,10 +4,15 @@ import json
 import math
 import shutil
 import statistics
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
 
 from . import peer
-from .program import GENERIC, ROOT, YARDSTICK, Bench, Unavailable, run
+from .program import GENERIC, ROOT, YARDSTICK, Bench, Unavailable, processor_seconds, run
 from .report import Target, duration, figure
+
+Sample = TypeVar("Sample")
 
 
 def peer_mean(times: list[float]) -> str:
@@ -16,14 +21,25 @@ def peer_mean(times: list[float]) -> str:
     return f"{duration(mean)} ± {error / mean:.0%} a mode"
 
 
+def in_turns(
+    command: list[str], sample: Callable[[int], Sample], turns: int
+) -> tuple[float, list[Sample]]:
+    """Our mean processor time, and the peer's sample of each seed. Taking turns cancels a drift."""
+    pairs = [(processor_seconds(command), sample(seed)) for seed in range(turns)]
+    return statistics.mean(ours for ours, _ in pairs), [theirs for _, theirs in pairs]
+
+
 def yardstick(bench: Bench) -> list[Target]:
     l_max = bench.yardstick_l_max
-    (ours,) = bench.measure(bench.force(YARDSTICK, "--lmax", l_max), budget=3)
-    times = peer.circular_seconds(YARDSTICK, l_max, 10 if bench.quick else 1000)
+    command = bench.force(YARDSTICK, "--lmax", l_max)
+    ours = run(command)
+    sample = partial(peer.circular_seconds, YARDSTICK, l_max, 40)
+    seconds, samples = in_turns(command, sample, 1 if bench.quick else 100)
+    times = [time for one in samples for time in one]
     count = len(peer.sourced_modes(l_max))
-    ratio = statistics.mean(times) * count / ours.processor_seconds
+    ratio = statistics.mean(times) * count / seconds
     name = f"The yardstick, {YARDSTICK} at l <= {l_max}"
-    basis = f"{duration(ours.processor_seconds)}; pybhpt {peer_mean(times)}, {count:,} modes"
+    basis = f"{duration(seconds)}; pybhpt {peer_mean(times)}, {count:,} modes"
     return [
         Target(f"{name}, against pybhpt", ratio, 1200, basis),
         Target("Its peak memory", ours.megabytes, 200, "", at_most=True, unit=" MB"),
@@ -32,18 +48,18 @@ def yardstick(bench: Bench) -> list[Target]:
 
 def generic(bench: Bench) -> list[Target]:
     tolerance = bench.generic_tolerance
-    (ours,) = bench.measure(bench.force(GENERIC, "--tol", tolerance), budget=15)
+    command = bench.force(GENERIC, "--tol", tolerance)
+    ours = run(command)
     if ours.status != 0:
         raise Unavailable(f"{GENERIC} misses the tolerance {tolerance:g}")
     (row,) = ours.rows()  # That of periapsis, where the force is largest.
     force = abs(float(row["Fphi_diss"])) * (1 + GENERIC.e) / GENERIC.p
-    draws = 500 if bench.quick else 8000
-    count, times = peer.modes_that_matter(GENERIC, ours.l_max, tolerance * force, draws)
-    ratio = statistics.mean(times) * count / ours.processor_seconds
-    basis = (
-        f"{duration(ours.processor_seconds)} to l = {ours.l_max}; "
-        f"pybhpt {peer_mean(times)}, {count:,} modes"
-    )
+    sample = partial(peer.modes_that_matter, GENERIC, ours.l_max, tolerance * force, 500)
+    seconds, samples = in_turns(command, sample, 1 if bench.quick else 16)
+    count = round(statistics.mean(count for count, _ in samples))
+    times = [time for _, one in samples for time in one]
+    ratio = statistics.mean(times) * count / seconds
+    basis = f"{duration(seconds)} to l = {ours.l_max}; pybhpt {peer_mean(times)}, {count:,} modes"
     return [
         Target(f"{GENERIC} at {tolerance:.0e}, against pybhpt", ratio, None, basis),
         Target("Its peak memory", ours.megabytes, 200, "", at_most=True, unit=" MB"),
