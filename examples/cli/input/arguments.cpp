@@ -195,7 +195,7 @@ void add_accuracy_options(const Options& command, Settings& settings, Text headi
 
 void add_regularization_options(const Options& command, Settings& settings) {
   Group group(command, "Method");
-  group.integer("--order", "Subtract the parameters B to D_2N (default 5 or 6)", 0, order_limit,
+  group.integer("--order", "Subtract the parameters B to D_2N (default 4 to 6)", 0, order_limit,
                 settings.order);
   group.choice("--theta-scheme", "rotation|window", settings.theta_scheme);
 }

@@ -76,12 +76,17 @@ T reachable_depth(const KerrGeodesic<T>& orbit, const T& tolerance) {
   return -log(larger<T>(tolerance, round_off_floor(orbit) / below_floor));
 }
 
-/// The order of regularization. An eccentric orbit needs the parameters at very many nodes. Unless
-/// it also needs many l, the last order costs more time than it saves.
+/// The order of regularization. Each costs twice as much as the one before, which at a loose
+/// tolerance is more than the l-modes that it saves. Those of a circular orbit are the cheapest.
 template <Real T>
 int plan_order(const KerrGeodesic<T>& orbit, const T& tolerance) {
-  const bool few_l = orbit.periapsis() > 5 && tolerance > ratio<T>(1, 2000000);
-  return orbit.e() > 0 && few_l ? default_order - 1 : default_order;
+  if (tolerance <= ratio<T>(1, 2000000)) {
+    return default_order;
+  }
+  if (orbit.e() == 0) {
+    return default_order - 2;
+  }
+  return orbit.periapsis() > 5 ? default_order - 1 : default_order;
 }
 
 /// The order that a sum to a given l_max can use. Each is checked against several earlier cuts.
