@@ -270,6 +270,22 @@ TEST_CASE("Points that share the lanes do not disturb each other", "[parameters]
   }
 }
 
+TEST_CASE("The parameters of a stationary orbit are the limit of eccentric ones", "[parameters]") {
+  test::Random random(4);
+  for (int draw = 0; draw < 8; ++draw) {
+    OrbitParameters<double> shape{random.uniform(0, 0.99), random.uniform(9, 30), 0,
+                                  draw % 2 == 0 ? 1.0 : -1.0};
+    const ThetaScheme scheme = draw % 4 < 2 ? ThetaScheme::rotation : ThetaScheme::window;
+    const Phase<double> point{random.uniform(-3, 3), random.uniform(-3, 3)};
+    const auto circular = regularization_parameters(KerrGeodesic<double>(shape), point, 4, scheme);
+    shape.e = 1e-14;
+    const auto nearly = regularization_parameters(KerrGeodesic<double>(shape), point, 4, scheme);
+    for (std::size_t n = 0; n < circular.D.size(); ++n) {
+      require_alike(circular.D[n], nearly.D[n], 1e-11);
+    }
+  }
+}
+
 TEST_CASE("An l-mode is made of the parameters", "[parameters]") {
   const RegularizationParameters<double> parameters{{.r = 2}, {{.r = 3}, {.r = 42}, {.r = 189}}};
   CHECK(test::close(parameters.l_mode(2, Side::mean).r, 3 + 42.0 / 21 + 189.0 / (21 * 9)));

@@ -102,9 +102,11 @@ class LocalExpansion {
  public:
   using V = Lanes<T>;
 
-  /// Solves for W through the chart's total degree, and for S through two more.
-  [[gnu::cold]] explicit LocalExpansion(const ComovingChart<T>& chart)
+  /// Solves for W through the chart's total degree, and for S through two more. If the chart is
+  /// `stationary`, as on a circular equatorial orbit, the forms are constants of one term.
+  [[gnu::cold]] explicit LocalExpansion(const ComovingChart<T>& chart, bool stationary = false)
       : degree_(chart.spatial_inverse[0][0].length() - 1),
+        stationary_(stationary),
         sigma_(chart.sigma.at_origin()),
         inverse_sigma_(PowerSeries<V>(degree_ + 1, V(1)) / sigma_) {
     invert_metric(chart.spatial_inverse);
@@ -118,6 +120,9 @@ class LocalExpansion {
   const TaylorSeries<V>& w() const { return w_; }
 
  private:
+  /// The terms in time of W's form of degree d, and of S's of degree d + 2.
+  [[nodiscard]] int length_at(int d) const { return stationary_ ? 1 : degree_ + 1 - d; }
+
   /// From the matrix G, the flat Laplacian G^ij d_i d_j and the quadratic form q of its inverse.
   [[gnu::cold]] void invert_metric(const typename ComovingChart<T>::Matrix& g) {
     const auto cofactor = [&](int i, int j) {
@@ -144,11 +149,11 @@ class LocalExpansion {
   /// degree as 4 (d - 1) Sigma S_d, with Sigma on the worldline.
   [[gnu::cold]] void solve_s(const ComovingChart<T>& chart, GrowingGradient<T>& gradient) {
     const SeriesOperator<V> minus_four_sigma(V(-4) * chart.sigma);
-    s_ = {Form<V>(0, degree_ + 3), Form<V>(1, degree_ + 2), Form<V>(2, degree_ + 1)};
+    s_ = {Form<V>(0, length_at(-2)), Form<V>(1, length_at(-1)), Form<V>(2, length_at(0))};
     add_product<V>(s_[2], sigma_.terms(), {}, quadratic_);
-    gradient.extend({&s_[2], 1}, degree_ + 1);
+    gradient.extend({&s_[2], 1}, length_at(0));
     for (int d = 3; d <= degree_ + 2; ++d) {
-      const int length = degree_ + 3 - d;
+      const int length = length_at(d - 2);
       const std::span<const Form<V>> known = std::span(s_).subspan(2);
       gradient.extend(known, length);
       residual_.reset(d, length);
@@ -167,7 +172,7 @@ class LocalExpansion {
   [[gnu::cold]] void solve_w(const ComovingChart<T>& chart, GrowingGradient<T>& s_gradient) {
     const SeriesOperator<V> minus_six_sigma(V(-6) * chart.sigma);
     const Form<V> one = [&] {
-      Form<V> form(0, degree_ + 1);
+      Form<V> form(0, length_at(0));
       form[{}][0] = V(1);
       return form;
     }();
@@ -176,7 +181,7 @@ class LocalExpansion {
     TaylorSeries<V> minus_box;                 // -Sigma Box W
     w_ = {one};
     for (int d = 1; d <= degree_; ++d) {
-      const int length = degree_ + 1 - d;
+      const int length = length_at(d);
       Form<V>& latest = potential.emplace_back(d, length);
       s_gradient.add_box(latest, std::span(s_).subspan(2));
       minus_six_sigma.add_to(latest, {&one, 1}, scratch_);
@@ -221,6 +226,7 @@ class LocalExpansion {
   }
 
   int degree_;
+  bool stationary_;
   PowerSeries<V> sigma_, inverse_sigma_;  // On the worldline.
   Form<V> quadratic_;
   SeriesOperator<V> flat_laplacian_;

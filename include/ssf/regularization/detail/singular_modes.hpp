@@ -128,7 +128,7 @@ template <Real T>
   using V = Lanes<T>;
   const Worldline<T> path = expand_worldline(orbit, points, 2 * order + 1);
   const ComovingChart<T> chart = comoving_chart(orbit.a(), orbit.x(), path, scheme);
-  const LocalExpansion<T> field(chart);
+  const LocalExpansion<T> field(chart, orbit.e() == 0 && abs(orbit.x()) == 1);
   const Form<V>& quadratic = field.s()[2];
   const PlaneMetric<T> sphere{quadratic[{0, 2, 0}][0], quadratic[{0, 1, 1}][0] / V(2),
                               quadratic[{0, 0, 2}][0]};

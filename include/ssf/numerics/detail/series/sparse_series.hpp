@@ -130,13 +130,13 @@ class SeriesOperator {
   explicit SeriesOperator(const SparseSeries<V>& factor) : parts_{{factor, {}}} {}
 
   /// Adds the part of (operator f) that has the degree of out, where f is the sum of `forms`.
-  /// `scratch` is work space.
+  /// A form with one term in time is constant. `scratch` is work space.
   void add_to(Form<V>& out, std::span<const Form<V>> forms, Form<V>& scratch) const {
     for (const auto& [coefficient, by] : parts_) {
       const bool plain = by.space.degree() + by.time == 0;
       for (const Form<V>& f : forms) {
         const int missing = out.degree() + by.space.degree() - f.degree();
-        if (missing < 0 || missing > out.degree()) {
+        if (missing < 0 || missing > out.degree() || (by.time > 0 && f.length() == 1)) {
           continue;
         }
         auto term = coefficient.terms().lower_bound({missing, 0, 0});
