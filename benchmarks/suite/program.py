@@ -7,9 +7,11 @@ import shutil
 import signal
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -64,6 +66,20 @@ class Run:
     @property
     def seconds_per_mode(self) -> float:
         return self.seconds / self.modes
+
+
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """Keeps this process and its children on one core. Virtual ones can differ in speed."""
+    if sys.platform != "linux":
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def children_seconds() -> float:

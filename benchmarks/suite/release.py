@@ -6,7 +6,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .program import GENERIC, ROOT, Bench, Orbit, Run, processor_seconds
+from .program import GENERIC, ROOT, Bench, Orbit, Run, on_one_core, processor_seconds
 from .report import Table, duration, figure
 
 RELEASE = "c0e88c8"
@@ -56,7 +56,8 @@ def against_release(bench: Bench) -> Table:
                 "1e-1" if bench.quick else tolerance,
                 str(int(job == "flux")),
             ]
-            old, new = bench.measure(*([program, *words] for program in headers), budget=10)
+            with on_one_core():
+                old, new = bench.measure(*([program, *words] for program in headers), budget=10)
             ratios.append(old.largest("seconds") / new.largest("seconds"))
             figures = [outcome(old), outcome(new), figure(ratios[-1]), figure(new.megabytes)]
             rows.append([job, orbit, tolerance, *figures])

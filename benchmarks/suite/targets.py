@@ -9,7 +9,16 @@ from functools import partial
 from typing import TypeVar
 
 from . import peer
-from .program import GENERIC, ROOT, YARDSTICK, Bench, Unavailable, processor_seconds, run
+from .program import (
+    GENERIC,
+    ROOT,
+    YARDSTICK,
+    Bench,
+    Unavailable,
+    on_one_core,
+    processor_seconds,
+    run,
+)
 from .report import Target, duration, figure
 
 Sample = TypeVar("Sample")
@@ -25,7 +34,8 @@ def in_turns(
     command: list[str], sample: Callable[[int], Sample], turns: int
 ) -> tuple[float, list[Sample]]:
     """Our mean processor time, and the peer's sample of each seed. Taking turns cancels a drift."""
-    pairs = [(processor_seconds(command), sample(seed)) for seed in range(turns)]
+    with on_one_core():
+        pairs = [(processor_seconds(command), sample(seed)) for seed in range(turns)]
     return statistics.mean(ours for ours, _ in pairs), [theirs for _, theirs in pairs]
 
 
