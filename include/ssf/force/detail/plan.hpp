@@ -80,7 +80,8 @@ T reachable_depth(const KerrGeodesic<T>& orbit, const T& tolerance) {
 /// tolerance is more than the l-modes that it saves. Those of a circular orbit are the cheapest.
 template <Real T>
 int plan_order(const KerrGeodesic<T>& orbit, const T& tolerance) {
-  if (tolerance <= ratio<T>(1, 2000000)) {
+  const T least_loose_tolerance = ratio<T>(1, 2000000);
+  if (tolerance <= least_loose_tolerance) {
     return default_order;
   }
   if (orbit.e() == 0) {
