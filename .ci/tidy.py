@@ -2,8 +2,8 @@
 
 Usage: tidy.py FOLDER [UNIT...], where FOLDER takes the generated units.
 
-clang-tidy walks all of Boost and Eigen in every translation unit, so the sources are joined into
-two: the library with its tests, and the programs with the Python bindings. It also walks every
+clang-tidy parses all of Boost and Eigen in every translation unit, so the sources are joined into
+two: the library with its tests, and the programs with the Python bindings. It walks every
 instantiation, so the drivers are instantiated once, for double, and otherwise only declared.
 """
 

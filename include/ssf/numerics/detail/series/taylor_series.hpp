@@ -132,7 +132,7 @@ void add_shifted_product(Form<V>& out, const V* __restrict c, const Monomial& m,
 /// out += c m f. The series c is a constant (one term) or, like f, at least as long as out.
 template <Arithmetic V>
 void add_product(Form<V>& out, std::span<const V> c, const Monomial& m, const Form<V>& f) {
-  if (c.size() == 1 && out.length() > 1) {
+  if (c.size() == 1 && out.length() > 1) {  // With one term in all, the unrolled loop is quicker.
     return add_shifted_product<1, 0>(out, c.data(), m, f);
   }
   if constexpr (std::same_as<V, Pack>) {  // Elsewhere the arithmetic outweighs the loops.

@@ -163,11 +163,11 @@ struct EnvelopeEquation {
   [[nodiscard]] Mask<T> is_far(const C& r, int l) const {
     constexpr int most_z = 5;
     constexpr int most_real_z = 64;
+    static const T least_radians = 6 - 3 * log(epsilon<T>()) / 5;
     const V size = modulus(r);
     const V turned = (abs(lambda) - lambda * abs(r.im) / size) * V(ratio<T>(1, 2)) +
                      abs(lambda) / V(2 * most_real_z);
-    const V wave = V(6 - 3 * log(epsilon<T>()) / 5) +
-                   smaller<V>(abs(lambda) / V(2 * most_z), turned) + abs(am);
+    const V wave = V(least_radians) + smaller<V>(abs(lambda) / V(2 * most_z), turned) + abs(am);
     return V(8) + select(is_static(), V(l), wave / select(is_static(), V(1), abs(omega))) <= size;
   }
 
