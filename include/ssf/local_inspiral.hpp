@@ -106,7 +106,7 @@ TableRegion<T> inspiral_region(const KerrGeodesic<T>& orbit,
   };
   widen(region.p_min, region.p_max, room * region.p_min, T(0), T(detail::max_p));
   widen(region.e_min, region.e_max, room, T(0), detail::max_summable_e<T>());
-  if (abs(orbit.x()) < 1) {
+  if (!detail::is_equatorial(orbit)) {
     widen(region.x_min, region.x_max, room / 2, T(-1), T(1));
   }
   return region;

@@ -363,6 +363,11 @@ const Motion<T>& polar_motion(const KerrGeodesic<T>& orbit) {
 }
 
 template <Real T>
+bool is_equatorial(const KerrGeodesic<T>& orbit) {
+  return abs(orbit.x()) == 1;
+}
+
+template <Real T>
 Rates<T> radial_rates(const KerrGeodesic<T>& orbit, const std::type_identity_t<T>& psi) {
   return radial_rates(GeodesicAccess::parameters(orbit), GeodesicAccess::constants(orbit), psi);
 }

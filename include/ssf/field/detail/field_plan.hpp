@@ -88,7 +88,7 @@ struct FieldPlan {
  private:
   /// Next to the charge's radius no l is enough. These take up to a minute in double.
   static int affordable(const KerrGeodesic<T>& orbit) {
-    const bool flat = abs(orbit.x()) == 1;
+    const bool flat = is_equatorial(orbit);
     return orbit.e() == 0 ? (flat ? 300 : 120) : (flat ? 80 : 36);
   }
 };

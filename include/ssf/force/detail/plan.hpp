@@ -119,7 +119,7 @@ PhaseGrid<T> refined_grid(PhaseGrid<T> grid, phase_axis::Index axis) {
 template <Real T>
 [[gnu::cold]] PhaseGrid<T> plan_grid(const KerrGeodesic<T>& orbit, const T& tolerance) {
   const T& e = orbit.e();
-  PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1};
+  PhaseGrid<T> grid{e == 0, is_equatorial(orbit), 1, 1};
   const T depth = -log(larger<T>(tolerance_of_terms(orbit, tolerance) / 30, 16 * epsilon<T>()));
   // The force depends on the whole past orbit, so it is less smooth than the orbit itself, the more
   // so in the strong field. The rates at which its harmonics fall are fitted to measured ones.
@@ -162,7 +162,7 @@ template <Real T>
 [[gnu::cold]] PhaseGrid<T> plan_parameter_grid(const KerrGeodesic<T>& orbit, const T& tolerance,
                                                ThetaScheme scheme) {
   const T& e = orbit.e();
-  PhaseGrid<T> grid{e == 0, abs(orbit.x()) == 1, 1, 1};
+  PhaseGrid<T> grid{e == 0, is_equatorial(orbit), 1, 1};
   // The force at apoapsis is r^-4 of that at periapsis. The error must stay well below that of the
   // dropped modes, which is all that is left where the tail converges quickly.
   constexpr int below_tolerance = 30;

@@ -233,7 +233,7 @@ class StoreSolver {
     const int of_degrees = reach ? 6000 : 300;  // The gradient has a further factor l.
     constexpr int of_each_phase = 10;
     return T(of_degrees * (orbit.e() > 0 ? of_each_phase : 1) *
-             (abs(orbit.x()) < 1 ? of_each_phase : 1));
+             (is_equatorial(orbit) ? 1 : of_each_phase));
   }
 
   TaylorSolver<T> solver_;

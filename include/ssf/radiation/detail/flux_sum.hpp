@@ -35,7 +35,7 @@ struct CarterRatio {
   T per_omega{0};
 
   explicit CarterRatio(const KerrGeodesic<T>& orbit) {
-    if (abs(orbit.x()) == 1) {
+    if (is_equatorial(orbit)) {
       return;
     }
     const Rates<T>& mean = polar_motion(orbit).mean;
