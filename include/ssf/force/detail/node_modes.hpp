@@ -155,13 +155,13 @@ class NodeModes {
   [[nodiscard]] Bytes sum(std::size_t first, std::size_t end) const {
     Regularizer<T> regularizer;
     Bytes bytes;
+    Parts<Terms<T>> terms{Terms<T>(l_max_ + 1), Terms<T>(l_max_ + 1)};
     for (std::size_t node = first; node < end; ++node) {
       for (int c = 0; c < channels_used(scheme()); ++c) {
-        Parts<Terms<T>> terms;
         for (int l = 0; l <= l_max_; ++l) {
           const Parts<Term<T>> mode = mean_mode(l, c, node);
-          terms[part::conservative].push_back(mode[part::conservative]);
-          terms[part::dissipative].push_back(mode[part::dissipative]);
+          terms[part::conservative][l] = mode[part::conservative];
+          terms[part::dissipative][l] = mode[part::dissipative];
         }
         for (const ModeTotal<T>& total : regularizer.sum(terms, singular(node, c))) {
           for (const T& x : {total.value, total.truncation, total.roundoff, total.dropped}) {

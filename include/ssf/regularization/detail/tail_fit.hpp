@@ -142,9 +142,10 @@ class TailFit {
     return fitted <= 0 ? order <= cut : fitted <= most_fitted && cut + 1 - window(fitted) >= order;
   }
 
-  /// The tail of an estimate. Either measure of it can pass through zero, so both are taken at
-  /// `wanted` earlier cuts too. If there are too few for that, the tail is larger in proportion.
-  T tail_of(const PartialSum<T>& own, int cut, int order, int wanted) {
+  /// An estimate with its tail. Either measure of that can pass through zero, so both are taken at
+  /// earlier cuts too. If there are too few of those, the tail is larger in proportion.
+  ModeTotal<T> with_tail(const PartialSum<T>& own, int cut, int order) {
+    const int wanted = cuts_to_compare(cut, order, length_);
     const int compared = std::min(wanted, cut - 1);
     T by_movement(0);
     T by_next_order(0);
@@ -160,8 +161,8 @@ class TailFit {
             larger<T>(by_next_order, distance(estimate(cut - back, order + 1), earlier) / growth);
       }
     }
-    return power_law_tail<T>(by_movement * ratio<T>(wanted, compared), by_next_order, cut, order,
-                             length_);
+    return own.with_tail(power_law_tail<T>(by_movement * ratio<T>(wanted, compared), by_next_order,
+                                           cut, order, length_));
   }
 
   /// What the noise of an estimate cannot explain of its distance from another.
@@ -169,22 +170,34 @@ class TailFit {
     return abs(own.value - other) - fitted::noise_margin * sqrt(own.variance);
   }
 
+  /// The search starts from the last known order, which is seldom beaten by a lower one.
   ModeTotal<T> best_at(int cut) {
-    ModeTotal<T> best;
-    for (int order = 0;; ++order) {
-      const int cuts = cuts_to_compare(cut, order, length_);
-      if (order > 0 && !is_possible(cut - cuts, order)) {
-        return best;
-      }
+    const auto is_checked = [&](int order) {
+      return is_possible(cut - cuts_to_compare(cut, order, length_), order);
+    };
+    int start = 0;
+    while (start < known_ && is_checked(start + 1)) {
+      ++start;
+    }
+    ModeTotal<T> best = with_tail(estimate(cut, start), cut, start);
+    for (int order = start - 1; order >= 0; --order) {
       const PartialSum<T> own = estimate(cut, order);
-      if (order > 0 && own.roundoff() > best.error()) {
-        return best;
-      }
-      const ModeTotal<T> total = own.with_tail(tail_of(own, cut, order, cuts));
-      if (order == 0 || total.error() < best.error()) {
-        best = total;
+      const T by_next_order = distance(estimate(cut, order + 1), own.value);
+      if (own.roundoff() + power_law_tail<T>(T(0), by_next_order, cut, order, length_) <=
+          best.error()) {
+        const ModeTotal<T> total = with_tail(own, cut, order);
+        best = total.error() <= best.error() ? total : best;
       }
     }
+    for (int order = start + 1; is_checked(order); ++order) {
+      const PartialSum<T> own = estimate(cut, order);
+      if (own.roundoff() > best.error()) {
+        break;
+      }
+      const ModeTotal<T> total = with_tail(own, cut, order);
+      best = total.error() < best.error() ? total : best;
+    }
+    return best;
   }
 
   int known_ = -1;
