@@ -68,7 +68,7 @@ template <Real T>
   const double l = l_max + 4;
   // There are l^2 pairs (l, m). The ranges of k and n each grow nearly in proportion to l, and the
   // latter and the nodes of the source also with the duration of a passage through periapsis.
-  const double k_range = abs(orbit.x()) == 1 ? 1 : std::pow(l, 0.8) * (e == 0 ? 0.5 : 2.6);
+  const double k_range = is_equatorial(orbit) ? 1 : std::pow(l, 0.8) * (e == 0 ? 0.5 : 2.6);
   // A circular orbit has one n. Its time goes into In and Up, the more so the lower the barrier.
   const double radial =
       e == 0 ? 2.2 * std::sqrt(static_cast<double>(DecayLength<T>(orbit, T(0)).at_charge()))
@@ -85,8 +85,8 @@ template <Real T>
 template <Real T>
 [[gnu::cold]] RoundCost round_cost(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid,
                                    int l_max, bool is_first, const std::optional<T>& tolerance) {
-  constexpr double per_parameter_task = 1.5e-3;
-  constexpr double top_orders = 3.5e-3;  // The least that those of the coarse grid add.
+  constexpr double per_parameter_task = 1e-3;
+  constexpr double top_orders = 1e-3;  // The least that those of the coarse grid add.
   const double whole = mode_seconds(orbit, l_max);
   RoundCost cost;
   cost.modes = whole * (is_first ? 1 : (grid.circular ? 0.3 : 0.6));

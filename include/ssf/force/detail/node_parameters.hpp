@@ -30,13 +30,14 @@ constexpr int least_exact_order = 3;
 template <Real T>
 class NodeParameters {
  public:
-  /// The coarse grid is used if it saves time.
+  /// The coarse grid is used if it saves time. One lane-full of a circular orbit always does.
   NodeParameters(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid, const PhaseGrid<T>& coarse,
                  int order, ThetaScheme scheme)
       : orbit_(orbit), grid_(grid), coarse_(coarse), scheme_(scheme) {
     const int exact = std::max(least_exact_order, order - interpolated_orders);
-    if (exact + 1 < order && 3 * coarse.size() <= 2 * grid.size()) {
-      on_coarse_ = {coarse.points(), order};
+    const bool collocated = coarse.circular && !coarse.equatorial && coarse.size() == width;
+    if (collocated ? exact < order : exact + 1 < order && 3 * coarse.size() <= 2 * grid.size()) {
+      on_coarse_ = {coarse.points(), order, collocated};
       order = exact;
     }
     on_grid_ = {grid.points(), order};
@@ -76,6 +77,7 @@ class NodeParameters {
   struct Nodes {
     std::vector<Phase<T>> points;
     int order = 0;
+    bool collocated = false;
 
     [[nodiscard]] std::size_t task_count() const { return (points.size() + width - 1) / width; }
   };
@@ -85,7 +87,8 @@ class NodeParameters {
     const auto own =
         std::span(nodes.points).subspan(first, std::min(width, nodes.points.size() - first));
     Bytes bytes;
-    for (SingularModes<T>& modes : singular_modes(orbit_, own, nodes.order, scheme_)) {
+    const auto solve = nodes.collocated ? collocated_modes<T> : singular_modes<T>;
+    for (SingularModes<T>& modes : solve(orbit_, own, nodes.order, scheme_)) {
       for_each_number(modes, [&](const T& x) { append(bytes, x); });
     }
     return bytes;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include <ssf/field/detail/channels.hpp>
@@ -11,6 +12,7 @@
 #include <ssf/numerics/detail/series/power_series.hpp>
 #include <ssf/numerics/detail/series/sparse_series.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
+#include <ssf/regularization/detail/collocation.hpp>
 #include <ssf/regularization/detail/worldline.hpp>
 
 namespace ssf::detail {
@@ -83,6 +85,17 @@ struct ComovingChart {
   Matrix spatial_inverse;
   /// Each channel's operator; that of the field itself is left empty.
   Channels<Operator> channels;
+  /// If the worldline is frozen and inclined, this completes d/dt.
+  std::optional<Collocation<T>> collocation{};
+
+  /// Adds what the operators of d/dt lack, at the degree of out. See Collocation::add_rate().
+  void collocate(Form<V>& out, std::span<const Form<V>> forms, int parity) const {
+    for (const Form<V>& f : forms) {
+      if (collocation && f.degree() == out.degree()) {
+        collocation->add_rate(out, f, parity);
+      }
+    }
+  }
 };
 
 /// The chart through the total degree of the worldline's series.
@@ -151,6 +164,10 @@ template <Real T>
   metric[direction::phi][direction::phi] = Operator(g.phi_phi);
   metric[direction::r][direction::r] = Operator(g.delta);
   metric[direction::u][direction::u] = metric[direction::v][direction::v] = Operator(g.conformal);
+
+  if (path.frozen && frame.z_max > 0) {
+    chart.collocation.emplace(path.chi_rate[0]);
+  }
 
   chart.channels[channel::t] = chart.derivative[direction::t];
   chart.channels[channel::r] = chart.derivative[direction::r];

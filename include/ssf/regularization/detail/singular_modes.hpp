@@ -16,7 +16,7 @@
 #include <ssf/numerics/detail/series/taylor_series.hpp>
 #include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/regularization/detail/comoving_chart.hpp>
-#include <ssf/regularization/detail/local_expansion.hpp>
+#include <ssf/regularization/detail/inverse_square.hpp>
 #include <ssf/regularization/detail/ring_average.hpp>
 #include <ssf/regularization/detail/worldline.hpp>
 #include <ssf/regularization/singular_field.hpp>
@@ -46,32 +46,32 @@ void restrict_to_ray(PowerSeries<V>& out, const TaylorSeries<V>& f, int least,
   }
 }
 
-/// The mean over b of each channel of W/sqrt(S) at t = xi = 0. Only odd powers of s survive;
-/// entry n multiplies s^(2n - 1). For a first-order operator X, and S = s^2 S', X S = s (X S)',
+/// The mean over b of each channel of 1/sqrt(Q) at t = xi = 0. Only odd powers of s survive;
+/// entry n multiplies s^(2n - 1). For a first-order operator X, and Q = s^2 Q', X Q = s (X Q)',
 ///
-///     X (W/sqrt S) = (X W)/(s sqrt S') - (X S)' W/(2 s^2 S'^(3/2)).
+///     X (1/sqrt Q) = -(X Q)'/(2 s^2 Q'^(3/2)).
 template <Real T>
 std::vector<Channels<Lanes<T>>> ring_means(const ComovingChart<T>& chart,
-                                           const LocalExpansion<T>& field,
+                                           const TaylorSeries<Lanes<T>>& field,
                                            const PlaneMetric<T>& sphere, int order, int used) {
   using V = Lanes<T>;
   const int length = 2 * order + 2;
-  Channels<TaylorSeries<V>> applied_s, applied_w;
+  Channels<TaylorSeries<V>> applied;
   Form<V> scratch;
   for (int c = channel::t; c < used; ++c) {
     for (int d = 0; d <= length; ++d) {
-      chart.channels[c].add_to(applied_s[c].emplace_back(d, 1), field.s(), scratch);
-      if (d < length - 1) {
-        chart.channels[c].add_to(applied_w[c].emplace_back(d, 1), field.w(), scratch);
-      }
+      chart.channels[c].add_to(applied[c].emplace_back(d, 1), field, scratch);
     }
+  }
+  for (Form<V>& form : applied[channel::t]) {
+    chart.collocate(form, field, 0);
   }
 
   Channels<V> zero;
   zero.fill(V(0));
   std::vector<Channels<V>> means(order + 1, zero);
   std::vector<V> powers(Monomial{0, 0, length + 1}.index() + 1, V(1));
-  PowerSeries<V> s(length), w(length), xs(length), xw(length - 1);
+  PowerSeries<V> q(length), xq(length);
   for (const RingNode<T>& node : ring_nodes(sphere, order)) {
     for (int d = 1; d <= length + 1; ++d) {
       for (int j = 0; j < d; ++j) {
@@ -80,19 +80,16 @@ std::vector<Channels<Lanes<T>>> ring_means(const ComovingChart<T>& chart,
       }
       powers[Monomial{0, 0, d}.index()] = node.sin * powers[Monomial{0, 0, d - 1}.index()];
     }
-    restrict_to_ray(s, field.s(), 2, powers);
-    restrict_to_ray(w, field.w(), 0, powers);
-    const PowerSeries<V> inverse_root = PowerSeries<V>(length, node.weight) / square_root(s);
-    const PowerSeries<V> value = w * inverse_root;
-    const PowerSeries<V> slope = V(ratio<T>(-1, 2)) * value / s;
+    restrict_to_ray(q, field, 2, powers);
+    const PowerSeries<V> value = PowerSeries<V>(length, node.weight) / square_root(q);
+    const PowerSeries<V> slope = V(ratio<T>(-1, 2)) * value / q;
     for (int n = 0; n <= order; ++n) {
       means[n][channel::field] += value[2 * n];
     }
     for (int c = channel::t; c < used; ++c) {
-      restrict_to_ray(xs, applied_s[c], 1, powers);
-      restrict_to_ray(xw, applied_w[c], 0, powers);
+      restrict_to_ray(xq, applied[c], 1, powers);
       for (int n = 0; n <= order; ++n) {
-        means[n][c] += product_term(xw, inverse_root, 2 * n) + product_term(xs, slope, 2 * n + 1);
+        means[n][c] += product_term(xq, slope, 2 * n + 1);
       }
     }
   }
@@ -114,22 +111,21 @@ T chord_factor(int n, int k) {
   return factor;
 }
 
-/// Appends the modes of up to lane_count<T> points. With M the quadratic part of S, m its block
-/// on the sphere, and g^(xi xi) = det m/det M,
+/// Appends the modes of the first `count` lanes of a Worldline of degree 2 order + 1. With M the
+/// quadratic part of Q, m its block on the sphere, and g^(xi xi) = det m/det M,
 ///
 ///     A_r = -sqrt(det M)/det m = -1/sqrt(g^(xi xi) det m),     A_t = -A_r dr/dt,
 ///
 /// which is the A of Barack and Ori, Phys. Rev. Lett. 90, 111101 (2003), in this chart.
 template <Real T>
 [[gnu::cold]] void append_singular_modes(std::vector<SingularModes<T>>& out,
-                                         const KerrGeodesic<T>& orbit,
-                                         std::span<const Phase<T>> points, int order,
-                                         ThetaScheme scheme) {
+                                         const KerrGeodesic<T>& orbit, const Worldline<T>& path,
+                                         int count, ThetaScheme scheme) {
   using V = Lanes<T>;
-  const Worldline<T> path = expand_worldline(orbit, points, 2 * order + 1);
+  const int order = path.r.length() / 2 - 1;
   const ComovingChart<T> chart = comoving_chart(orbit.a(), orbit.x(), path, scheme);
-  const LocalExpansion<T> field(chart, orbit.e() == 0 && abs(orbit.x()) == 1);
-  const Form<V>& quadratic = field.s()[2];
+  const TaylorSeries<V> field = inverse_square_field(chart, path.frozen);
+  const Form<V>& quadratic = field[2];
   const PlaneMetric<T> sphere{quadratic[{0, 2, 0}][0], quadratic[{0, 1, 1}][0] / V(2),
                               quadratic[{0, 0, 2}][0]};
   const int used = channels_used(scheme);
@@ -138,7 +134,7 @@ template <Real T>
   const V a_r = V(-1) / (path.unit * path.unit * sqrt(radial * sphere.determinant()));
 
   const std::size_t first = out.size();
-  for (int i = 0; i < static_cast<int>(points.size()); ++i) {
+  for (int i = 0; i < count; ++i) {
     SingularModes<T>& modes = out.emplace_back();
     modes.A[channel::r] = lane(a_r, i);
     modes.A[channel::t] = -lane(a_r, i) * lane(path.r_rate[0], i);
@@ -151,7 +147,7 @@ template <Real T>
         sum += V(chord_factor<T>(n, k)) * means[k][c];
       }
       sum /= c == channel::t || c == channel::r ? V(path.unit * path.unit) : path.unit;
-      for (int i = 0; i < static_cast<int>(points.size()); ++i) {
+      for (int i = 0; i < count; ++i) {
         const T value = lane(sum, i);
         require(isfinite(value), "regularization parameters", "order", order,
                 "lower: on this orbit the parameters overflow the scalar type");
@@ -172,12 +168,28 @@ std::vector<SingularModes<T>> singular_modes(const KerrGeodesic<T>& orbit,
     require(isfinite(point.psi), "regularization parameters", "psi", point.psi, "finite");
     require(isfinite(point.chi), "regularization parameters", "chi", point.chi, "finite");
   }
+  const bool stationary = orbit.e() == 0 && is_equatorial(orbit);
+  const auto worldline = stationary ? frozen_worldline<T> : expand_worldline<T>;
   std::vector<SingularModes<T>> modes;
   modes.reserve(points.size());
   for (std::size_t first = 0; first < points.size(); first += lane_count<T>) {
     const std::size_t count = std::min<std::size_t>(lane_count<T>, points.size() - first);
-    append_singular_modes(modes, orbit, points.subspan(first, count), order, scheme);
+    append_singular_modes(modes, orbit,
+                          worldline(orbit, points.subspan(first, count), 2 * order + 1),
+                          static_cast<int>(count), scheme);
   }
+  return modes;
+}
+
+/// The same by Collocation, which is several times quicker and approximate. The orbit must be
+/// circular, and the points the lane_count<T> midpoints of 0 < chi < pi/2.
+template <Real T>
+std::vector<SingularModes<T>> collocated_modes(
+    const KerrGeodesic<T>& orbit, std::type_identity_t<std::span<const Phase<T>>> points, int order,
+    ThetaScheme scheme) {
+  std::vector<SingularModes<T>> modes;
+  append_singular_modes(modes, orbit, frozen_worldline(orbit, points, 2 * order + 1), lane_count<T>,
+                        scheme);
   return modes;
 }
 

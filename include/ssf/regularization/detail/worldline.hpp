@@ -29,6 +29,7 @@ struct Worldline {
   Series r_rate;      ///< dr/dt.
   Series chi_rate;    ///< dchi/dt.
   Series precession;  ///< The rate at which OrbitalFrame's great circle turns about the spin axis.
+  bool frozen = false;  ///< Whether the series hold only their values at the point.
 };
 
 /// The series through t^degree about up to lane_count<T> points; spare lanes repeat the last.
@@ -84,6 +85,20 @@ template <Real T>
     r = integral(velocity * step, r0);
     velocity = integral(acceleration * step, velocity0);
   }
+}
+
+/// The same with zeros for all the terms in time. That is for a circular orbit, where Collocation
+/// can stand in for them, and on the equator nothing depends on them.
+template <Real T>
+[[gnu::cold]] Worldline<T> frozen_worldline(const KerrGeodesic<T>& orbit,
+                                            std::span<const Phase<T>> points, int degree) {
+  Worldline<T> path = expand_worldline(orbit, points, 0);
+  for (PowerSeries<Lanes<T>>* series :
+       {&path.r, &path.cos_chi, &path.sin_chi, &path.r_rate, &path.chi_rate, &path.precession}) {
+    *series = PowerSeries<Lanes<T>>(degree + 1, (*series)[0]);
+  }
+  path.frozen = true;
+  return path;
 }
 
 }  // namespace ssf::detail

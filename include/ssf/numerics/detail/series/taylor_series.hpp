@@ -168,7 +168,7 @@ void add_product(Form<V>& out, const TaylorSeries<V>& a, int least_a, const Tayl
   }
 }
 
-/// A partial derivative of any order in space, and of order 0 or 1 in time.
+/// A partial derivative of order up to 2 in each direction of space, and up to 1 in time.
 struct Derivative {
   Monomial space;
   int time = 0;
@@ -178,23 +178,25 @@ struct Derivative {
 template <Arithmetic V>
 void differentiate(Form<V>& out, int length, const Derivative& by, const Form<V>& f) {
   const auto rising = [](int base, int count) {
-    int product = 1;
-    for (int i = 1; i <= count; ++i) {
-      product *= base + i;
-    }
-    return product;
+    return (count > 0 ? base + 1 : 1) * (count > 1 ? base + 2 : 1);
   };
-  out.reshape(f.degree() - by.space.degree(), length);
-  for_each_monomial(out.degree(), [&](const Monomial& m) {
-    const int factor = rising(m.x, by.space.x) * rising(m.y, by.space.y) * rising(m.z, by.space.z);
-    const std::span<V> to = out[m];
-    const std::span<const V> from = f[m * by.space];
-    const V step(factor * by.time);
-    V weight(factor);
-    for (int k = 0; k < length; ++k, weight += step) {
-      to[k] = weight * from[k + by.time];
+  const auto [space, time] = by;
+  const int degree = f.degree() - space.degree();
+  const int stride = f.length();
+  out.reshape(degree, length);
+  V* __restrict to = out[Monomial{}].data();
+  for (int row = 0; row <= degree; ++row) {
+    const V* __restrict from = f[space * Monomial{0, row, 0}].data() + time;
+    for (int z = 0; z <= row; ++z, from += stride, to += length) {
+      const int factor =
+          rising(degree - row, space.x) * rising(row - z, space.y) * rising(z, space.z);
+      const V step(factor * time);
+      V weight(factor);
+      for (int k = 0; k < length; ++k, weight += step) {
+        to[k] = weight * from[k];
+      }
     }
-  });
+  }
 }
 
 }  // namespace ssf::detail
