@@ -82,7 +82,7 @@ ScaledModeAmplitude<T> solve_amplitude(std::string_view function, const KerrGeod
 
   const TaylorSolver<T> taylor;
   const Source<T> source(orbit, solver != nullptr ? *solver : taylor, Normalization::standard);
-  const ModeBatch<T> batch(source, m, kappa, sign * index.n, true, 1);
+  const ModeBatch<T> batch(source, m, kappa, sign * index.n, 1, 1);
   // Stores the amplitude over the power of two that brings it near 1, and returns that exponent.
   const auto store = [&](const ComplexLanes<T>& raw, const T& bound, std::complex<T>& value,
                          T& error) {

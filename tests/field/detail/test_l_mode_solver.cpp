@@ -42,10 +42,10 @@ struct MeanModes {
   std::vector<test::Value> modes;
   std::vector<double> sides;  ///< Those of the last l.
 
-  MeanModes(const Orbit& orbit, int last, int rows, const Shape& shape) {
+  MeanModes(const Orbit& orbit, int last, int rows, const Shape& shape, double least = floor) {
     const ssf::TaylorSolver<double> solver;
     const ssf::SerialExecutor serial;
-    Field field(orbit, solver, grid_of(orbit, rows), ssf::ThetaScheme::rotation, floor, shape);
+    Field field(orbit, solver, grid_of(orbit, rows), ssf::ThetaScheme::rotation, least, shape);
     field.extend(last, {serial, {}}, true);
     for (std::size_t node = 0; node < field.table()->grid.size(); ++node) {
       const auto known = ssf::regularization_parameters(orbit, field.table()->grid.point(node), 0);
@@ -106,6 +106,26 @@ TEST_CASE("The l-modes do not depend on the windows") {
     CHECK(bars < 1);
     CHECK(absolute < bound);
   }
+}
+
+TEST_CASE("The error bars cover the indices that are left out for every n") {
+  test::Random random(66);
+  // On the first orbit, their polar averages are far larger beyond the core of n than in it.
+  for (const Orbit& orbit : {Orbit({0.48, 9.45, 0.74, -1}), test::random_orbit(random, 0.1, 0.4)}) {
+    const MeanModes reference(orbit, 6, 6, {}, 1e-15);
+    for (const double least : {1e-10, 1e-11, 1e-12, 1e-13}) {
+      CAPTURE(test::describe(orbit), least);
+      CHECK(distance({orbit, 6, 6, {}, least}, reference).first < 1);
+    }
+  }
+}
+
+TEST_CASE("The padding ends where the blend magnifies more quickly than the couplings fall") {
+  const Orbit orbit({0.999, 1.82, 0.5, 0.87});
+  const auto [bars, absolute] =
+      distance({orbit, 6, 3, {}, 1e-9}, {orbit, 6, 3, {.width = 6, .reach = 1}, 1e-9});
+  CHECK(bars < 1);
+  CHECK(absolute < 1e-6);
 }
 
 TEST_CASE("At high eccentricity the blend keeps the digits that one side loses") {

@@ -43,8 +43,7 @@ TEST_CASE("No index above the floor is screened out, and none far below it passe
     const Source<double> source(orbit, solver, Normalization::arbitrary);
     const int m = random.integer(0, 10);
     const int kappa = random.integer(-30, 30);
-    const ModeBatch<double> batch(source, m, kappa, random.integer(-40, 40), true,
-                                  lane_count<double>);
+    const ModeBatch<double> batch(source, m, kappa, random.integer(-40, 40), 1, lane_count<double>);
     std::vector<int> indices;
     for (int j = m + std::abs(m + kappa) % 2; j <= 26; j += 2) {
       indices.push_back(j);

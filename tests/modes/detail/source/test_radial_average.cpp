@@ -51,7 +51,7 @@ TEST_CASE("Where the field's nodes are taken to suffice, they give the source's 
     source.use(blend);
 
     const int m = random.integer(0, l);
-    const ModeBatch<double> batch(source, m, m, random.integer(-20, 20), true, 1);
+    const ModeBatch<double> batch(source, m, m, random.integer(-20, 20), 1, 1);
     const double omega = lane(batch.omega, 0);
     const RadialDemand demand = source.radial_demand(l, m, batch.n_bound, std::abs(omega),
                                                      std::abs(source.frequency(m, m, 0)), 0);

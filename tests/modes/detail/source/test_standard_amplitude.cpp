@@ -47,7 +47,7 @@ TEST_CASE("The errors of amplitudes cover the digits that the radial paths leave
     const int l = static_cast<int>(dice.logarithmic(1, 41)) - 1;
     const int m = l - 2 * dice.integer(0, l / 2);
     const int n = orbit.e() > 0 ? dice.integer(-20, 20) : 0;
-    const ModeBatch<double> batch(source, m, orbit.x() < 0 ? -m : m, n, true, 1);
+    const ModeBatch<double> batch(source, m, orbit.x() < 0 ? -m : m, n, 1, 1);
     const double path_error = dice.logarithmic(1e-13, 1e-4);
     CAPTURE(seed, l, m, n, path_error);
     const auto exact = amplitudes(source, batch, l, 0);

@@ -61,11 +61,11 @@ class FrequencySweep {
       const T gamma = a * larger<T>(abs(source_.frequency(line_.m, start, 0)),
                                     abs(source_.frequency(line_.m, end, 0)));
       const std::vector<int> indices =
-          round_.indices(solver_.matrix(), line_.least, [&](int /*j*/) { return gamma; });
+          round_.indices(solver_.screen().matrix(), line_.least, [&](int /*j*/) { return gamma; });
       const int first = std::max(start, line_.least);
       const int used = (std::min(end, line_.most) - first) / 2 + 1;
       if (end >= first && !indices.empty()) {
-        solve({source_, line_.m, first, 0, false, used}, indices);
+        solve({source_, line_.m, first, 0, 0, used}, indices);
       }
     }
   }
@@ -75,8 +75,12 @@ class FrequencySweep {
     constexpr int most_n = 100000;
     const FrequencyBound<T> omega(source_, line_.m, line_.least);
     core_ = omega.core();
-    const std::vector<int> indices = round_.indices(
-        solver_.matrix(), line_.least, [&](int j) -> T { return source_.orbit().a() * omega(j); });
+    std::vector<int> indices =
+        round_.indices(solver_.screen().matrix(), line_.least,
+                       [&](int j) -> T { return source_.orbit().a() * omega.with_near_range(j); });
+    if (round_.project && !indices.empty()) {
+      drop_weak_indices(indices, omega.near_range(indices.back()));
+    }
     if (indices.empty()) {
       return;
     }
@@ -88,7 +92,7 @@ class FrequencySweep {
 
     const int centre = (core_.first + core_.second) / 2 - width / 2;
     direction_ = 0;
-    solve({source_, line_.m, line_.least, centre, true, width}, indices);
+    solve({source_, line_.m, line_.least, centre, 1, width}, indices);
     for (const int direction : both_ways) {
       direction_ = direction;
       std::vector<int> active = indices;
@@ -100,12 +104,42 @@ class FrequencySweep {
         if (std::abs(first) > most_n) {
           give_up("the sum over n", most_n);
         }
-        solve({source_, line_.m, line_.least, first, true, width}, active);
+        solve({source_, line_.m, line_.least, first, 1, width}, active);
       }
     }
     for (const int j : indices) {  // One polar average is shared out among all n.
       sum_.omit(charged(j), largest_skipped_[j]);
     }
+  }
+
+  /// Leaves out the indices whose polar averages are below Round::line_floor() over a range of n.
+  void drop_weak_indices(std::vector<int>& indices, const std::pair<int, int>& range) {
+    constexpr int samples = 8;
+    const auto [first, last] = range;
+    const int step = std::max(1, (last - first + samples - 2) / (samples - 1));
+    std::vector<T> lost(indices.back() + 1, T(0));
+    std::vector<bool> matters(lost.size(), false);
+    const auto floor = [this](int j) { return round_.line_floor(j); };
+    const auto skip = [&](int j, const SkippedSizes<T>& sizes) {
+      lost[j] = larger<T>(lost[j], lane_max<T>(squares(j, sizes)));
+    };
+    for (int i = 0; i < samples; i += width) {
+      const int n = (first + last + step * (2 * i + 1 - samples)) / 2;
+      const ModeBatch<T> batch(source_, line_.m, line_.least, n, step, width);
+      for (const PolarFactor<T>& factor : solver_.screen()(batch, indices, floor, skip)) {
+        matters[factor.harmonic->j()] = true;
+      }
+    }
+    for (const int j : indices) {
+      sum_.omit(charged(j), matters[j] ? T(0) : lost[j]);
+    }
+    std::erase_if(indices, [&](int j) { return !matters[j]; });
+  }
+
+  /// What skipped modes add to the squared error. Round-off has any sign, so only the rest adds up
+  /// over m.
+  [[nodiscard]] V squares(int j, const SkippedSizes<T>& sizes) const {
+    return V(round_.coherence(j)) * sizes.clear * sizes.clear + sizes.doubtful * sizes.doubtful;
   }
 
   /// What the round says of one index. Every batch asks for it.
@@ -190,15 +224,12 @@ class FrequencySweep {
           }
         },
         [&](int j, const SkippedSizes<T>& sizes) {
-          // Round-off has any sign, so only the rest adds up over m.
-          const V squares = V(square(floors(j).magnification)) *
-                            (V(round_.coherence(j)) * sizes.clear * sizes.clear +
-                             sizes.doubtful * sizes.doubtful);
+          const V lost = V(square(floors(j).magnification)) * squares(j, sizes);
           if (circular) {
-            sum_.omit(charged(j), lane_sum<T>(squares));
+            sum_.omit(charged(j), lane_sum<T>(lost));
           } else {
             skipped_.push_back(j);
-            largest_skipped_[j] = larger<T>(largest_skipped_[j], lane_max<T>(squares));
+            largest_skipped_[j] = larger<T>(largest_skipped_[j], lane_max<T>(lost));
           }
         });
     if (!skipped_.empty()) {

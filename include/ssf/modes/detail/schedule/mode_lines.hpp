@@ -51,17 +51,37 @@ class FrequencyBound {
   FrequencyBound(const Source<T>& source, int m, int kappa)
       : e_(source.orbit().e()),
         step_(e_ == 0 ? T(0) : source.orbit().frequencies().r),
+        speed_(e_ == 0 ? T(0)
+                       : T(source.orbit().mino_frequencies().theta /
+                           radial_rates(source.orbit(), T(0)).t)),
         core_(e_ == 0 ? std::pair(0, 0) : radial_core(source, m, kappa)),
         in_core_(larger<T>(abs(source.frequency(m, kappa, core_.first)),
                            abs(source.frequency(m, kappa, core_.second)))) {}
 
   T operator()(int j) const { return in_core_ + step_ * (4 + T(j) * e_); }
+  /// The range of n that holds the frequencies of the mode's own field beside the charge. It widens
+  /// the core by the rate at which that field, exp(-j |y - y_p|), changes: dy_p/dt is about e/2
+  /// times the angular speed at periapsis.
+  [[nodiscard]] std::pair<int, int> near_range(int j) const {
+    const int more = ceil_to_int<T>(near_width(j) / step_);
+    return {core_.first - more, core_.second + more};
+  }
+  /// A bound on |omega| that covers that range too.
+  [[nodiscard]] T with_near_range(int j) const {
+    return larger<T>((*this)(j), in_core_ + near_width(j));
+  }
   /// The radial_core().
   [[nodiscard]] const std::pair<int, int>& core() const { return core_; }
 
  private:
+  [[nodiscard]] T near_width(int j) const {
+    constexpr int of_acceleration = 3;
+    return speed_ * (of_acceleration + T(j) * e_ / 2);
+  }
+
   T e_;
   T step_;
+  T speed_;  ///< The angular speed at periapsis, or 0 on a circular orbit.
   std::pair<int, int> core_;
   T in_core_;
 };

@@ -75,14 +75,22 @@ struct Round {
   /// of all m meet in phase.
   [[nodiscard]] T coherence(int j) const { return project ? coherent_square(j, T(1)) : T(1); }
 
-  [[nodiscard]] ModeFloor<T> mode_floor(int j) const {
-    const T shrink = 1 / magnification(j);
+  /// The floors for an index that is left out for every n. At the charge, what the blend adds to
+  /// its modes cancels in their sum, so it loses only its own size.
+  [[nodiscard]] ModeFloor<T> line_floor(int j) const {
     // A flux loses the square of a mode that is left out, but a coefficient that is left out of a
     // large mode changes it in first order. An angular derivative multiplies that by the degree.
     const T coefficient =
         whole_harmonics ? T(0) : (project ? T(size_floor(j) / T(2 * (j + 2))) : square(floor));
-    return {shrink * larger<T>(size_floor(j) / sqrt(coherence(j)), epsilon<T>() / 8),
-            shrink * larger<T>(coefficient, epsilon<T>() / 8)};
+    return {larger<T>(size_floor(j) / sqrt(coherence(j)), epsilon<T>() / 8),
+            larger<T>(coefficient, epsilon<T>() / 8)};
+  }
+
+  /// Those for single modes, which the blend magnifies.
+  [[nodiscard]] ModeFloor<T> mode_floor(int j) const {
+    const T shrink = 1 / magnification(j);
+    const auto [average, coefficient] = line_floor(j);
+    return {shrink * *average, shrink * coefficient};
   }
 
   /// The round's spheroidal indices of one parity: those with a spherical degree in [first, last],
@@ -91,13 +99,14 @@ struct Round {
   [[nodiscard]] std::vector<int> indices(SpheroidalMatrix<T>& matrix, int parity,
                                          const Gamma& gamma) const {
     std::vector<int> found;
+    found.reserve(last);
     int lowest = 0;
     for (int j = matrix.m() + std::abs(matrix.m() + parity) % 2; j <= 4 * last + 200; j += 2) {
       if (first == 0 && j <= last) {  // Its lowest degree is in range, whatever that is.
         found.push_back(j);
         continue;
       }
-      const T least = mode_floor(j).coefficient;
+      const T least = line_floor(j).coefficient;
       lowest = std::max(lowest, project ? matrix.reach(j, -2, gamma(j), least) : j);
       if (lowest > last) {
         return found;

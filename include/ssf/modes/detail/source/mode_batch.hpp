@@ -11,7 +11,8 @@
 
 namespace ssf::detail {
 
-/// `used` modes with consecutive n, or with every second kappa. Spare lanes repeat the last.
+/// `used` modes with every `n_step`-th n, or if that is 0 with every second kappa. Spare lanes
+/// repeat the last.
 template <Real T>
 struct ModeBatch {
   int m;
@@ -23,13 +24,12 @@ struct ModeBatch {
   Lanes<T> omega{0};
   Lanes<T> weight{0};  ///< 1 in the lanes that are used, and 0 in the rest.
 
-  ModeBatch(const Source<T>& source, int order, int first_kappa, int first_n, bool along_n,
-            int count)
+  ModeBatch(const Source<T>& source, int order, int first_kappa, int first_n, int n_step, int count)
       : m(order), used(count) {
     for (int i = 0; i < lane_count<T>; ++i) {
       const int step = std::min(i, used - 1);
-      const int own_kappa = first_kappa + (along_n ? 0 : 2 * step);
-      const int own_n = first_n + (along_n ? step : 0);
+      const int own_kappa = first_kappa + (n_step == 0 ? 2 * step : 0);
+      const int own_n = first_n + n_step * step;
       kappa_bound = std::max(kappa_bound, std::abs(own_kappa));
       n_bound = std::max(n_bound, std::abs(own_n));
       set_lane(kappa, i, T(own_kappa));

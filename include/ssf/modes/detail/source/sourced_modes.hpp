@@ -77,7 +77,7 @@ class ModeSolver {
     family_.path_log_tolerance = path_log_tolerance(path_error);
   }
 
-  [[nodiscard]] SpheroidalMatrix<T>& matrix() { return screen_.matrix(); }
+  [[nodiscard]] PolarScreen<T>& screen() { return screen_; }
 
   /// Calls use(modes) for each of the spheroidal indices that passes the PolarScreen, which takes
   /// the other arguments.
