@@ -57,7 +57,7 @@ TEST_CASE("A reproducible sum far beyond its scale is still right") {
 }
 
 TEST_CASE("Long rows lie in several pieces, each number once") {
-  constexpr std::size_t length = 6000;
+  constexpr std::size_t length = 1500;
   constexpr std::size_t count = 7;
   ssf::detail::ReproducibleSums<double> sums(std::vector<double>(count, 1.0), length);
   for (std::size_t row = 0; row < count; ++row) {

@@ -42,12 +42,19 @@ class FieldSum {
 
  public:
   FieldSum(const EvaluationNodes<T>& points, const Round<T>& round)
-      : points_(points), round_(round), own_(points.radial.size()), waves_(points) {}
+      : points_(points),
+        round_(round),
+        own_(points.radial.size()),
+        noise_(own_.size()),
+        waves_(points) {}
 
   V add(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
     const SpheroidalLanes<T>& harmonic = modes.harmonic;
     reach(harmonic.last());
     const Sizes sizes = evaluate(batch, modes);
+    if (round_.wanted().contains(harmonic.j())) {
+      record_noise(batch, modes);
+    }
     const V copies = round_.copies(batch.m, batch.kappa);
     const V least(round_.coupling_floor(harmonic.j()));
     for (int l = harmonic.first(); l <= harmonic.last(); l += 2) {
@@ -113,44 +120,53 @@ class FieldSum {
     }
   }
 
-  /// Sets own_ to C R at each radius, and records its noise.
+  /// Sets own_ to C R at each radius.
   Sizes evaluate(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
+    const V degree = larger<V>(V(modes.harmonic.j() + 1), abs(batch.kappa));
+    const V omega = abs(batch.omega);
+    V all(0);
+    V clear(0);
+    for (std::size_t i = 0; i < own_.size(); ++i) {
+      const V r(points_.radial[i].r);
+      const auto [term, noise] = blended(modes, i);
+      own_[i] = term;
+      noise_[i] = noise;
+      const V value = magnitude(term.value);
+      // The frequency can outweigh the degree in the gradient, and near the horizon d/dr does.
+      const V size = r * larger<V>(larger<V>(degree, r * omega) * value, r * magnitude(term.slope));
+      all = larger<V>(all, size);
+      clear = larger<V>(clear, select(V(fitted::clear_of_noise) * noise.value < value, size, V(0)));
+    }
+    const V unit(1 / (2 * pi<T>()));
+    return {unit * all, unit * clear};
+  }
+
+  /// Records the round-off of own_.
+  void record_noise(const ModeBatch<T>& batch, const SourcedModes<T>& modes) {
     const int j = modes.harmonic.j();
     const bool has_solver_errors = !modes.radial.in.errors.empty();
     const int kinds = has_solver_errors ? variance::count
                                         : (points_.circular ? part::count : 1) * variance::per_part;
     degrees_[j].noise.resize(own_.size() * kinds, V(0));
     V* const variances = degrees_[j].noise.data();
-    const V degree = larger<V>(V(j + 1), abs(batch.kappa));
     const V omega = abs(batch.omega);
     const V share(eccentric_share<T>(j));
-    V all(0);
-    V clear(0);
     for (std::size_t i = 0; i < own_.size(); ++i) {
-      const T r = points_.radial[i].r;
-      const auto [term, noise] = blended(modes, i);
-      own_[i] = term;
-      const V value = magnitude(term.value);
-      const V slope = magnitude(term.slope);
-      // The frequency can outweigh the degree in the gradient, and near the horizon d/dr does.
-      const V size = V(r) * larger<V>(larger<V>(degree, V(r) * omega) * value, V(r) * slope);
-      all = larger<V>(all, size);
-      clear = larger<V>(clear, select(V(fitted::clear_of_noise) * noise.value < value, size, V(0)));
-      const V radial(radial_solution_noise(j, r));
+      const V radial(radial_solution_noise(j, points_.radial[i].r));
       if (points_.circular) {
-        const Parts<Noise> parts = circular_noise(modes, term, noise, radial);
+        const Parts<Noise> parts = circular_noise(modes, own_[i], noise_[i], radial);
         record(variances, i, part::conservative, parts[part::conservative], omega);
         record(variances, i, part::dissipative, parts[part::dissipative], omega);
       } else {
         record(variances, i, part::conservative,
-               {share * noise.value + radial * value, share * noise.slope + radial * slope}, omega);
+               {share * noise_[i].value + radial * magnitude(own_[i].value),
+                share * noise_[i].slope + radial * magnitude(own_[i].slope)},
+               omega);
       }
     }
     if (has_solver_errors) {
       record_solver_errors(variances, modes, omega);
     }
-    const V unit(1 / (2 * pi<T>()));
-    return {unit * all, unit * clear};
   }
 
   [[nodiscard]] SSF_INLINE NoisyTerm blended(const SourcedModes<T>& modes, std::size_t i) const {
@@ -230,6 +246,7 @@ class FieldSum {
   const Round<T>& round_;
   std::vector<DegreeSizes<T>> degrees_;
   LaneVector<RadialTerm<T>> own_;
+  LaneVector<Noise> noise_;  ///< What own_ has from C.
   WaveSum<T> waves_;
 };
 

@@ -56,22 +56,26 @@ class LModeTable {
   /// Calls use(l, block, numbers) for each block, up to the end of the bytes.
   static void read(ByteReader& reader,
                    const std::function<void(int, int, const std::vector<T>&)>& use) {
-    while (!reader.at_end()) {
+    for (std::vector<T> numbers; !reader.at_end();) {
       const int l = reader.read<int>();
       const int block = reader.read<int>();
-      use(l, block, reader.read<std::vector<T>>());
+      reader.read(numbers);
+      use(l, block, numbers);
     }
   }
 
-  void add(int l, int block, std::vector<T> terms) {
-    rows_.resize(std::max<std::size_t>(rows_.size(), l + 1));
-    std::vector<T>& sum = rows_[l].at(block);
-    if (sum.size() < terms.size()) {
-      std::swap(sum, terms);
-    }
+  void add(int l, int block, const std::vector<T>& terms) {
+    std::vector<T>& sum = numbers(l, block);
+    sum.resize(std::max(sum.size(), terms.size()), T(0));
     for (std::size_t i = 0; i < terms.size(); ++i) {
       sum[i] += terms[i];
     }
+  }
+
+  /// The same, but the table keeps the memory of the terms.
+  void adopt(int l, int block, std::vector<T> terms) {
+    std::swap(numbers(l, block), terms);
+    add(l, block, terms);
   }
 
   /// The first l at which a channel is not finite, if there is one up to l_max.
@@ -97,6 +101,11 @@ class LModeTable {
   [[nodiscard]] std::vector<std::array<std::vector<T>, block_count>>& rows() { return rows_; }
 
  private:
+  std::vector<T>& numbers(int l, int block) {
+    rows_.resize(std::max<std::size_t>(rows_.size(), l + 1));
+    return rows_[l].at(block);
+  }
+
   std::vector<std::array<std::vector<T>, block_count>> rows_;
 };
 

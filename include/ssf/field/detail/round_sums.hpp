@@ -85,7 +85,7 @@ class RoundSums {
     };
     in_place_->release(merge, [&](std::size_t row, std::vector<T> sums) {
       const int place = static_cast<int>(row);
-      table.add(degrees_.first + place / channels_, place % channels_, std::move(sums));
+      table.adopt(degrees_.first + place / channels_, place % channels_, std::move(sums));
     });
   }
 

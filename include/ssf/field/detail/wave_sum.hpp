@@ -204,16 +204,19 @@ class WaveSum {
           phasor<T>(-node.angles.phase(V(centre_->kappa), V(centre_->omega), V(centre_->m)));
       for (std::size_t i = 0; i < points_.radial.size(); ++i) {
         for (const auto quantity : quantities) {
-          Parts<C> sums;
+          C conservative;
+          C dissipative;
+#pragma GCC unroll 8
           for (int q = 0; q < DelayNodes<T>::count; ++q) {
             const Parts<C>& from = delayed[i * DelayNodes<T>::packs + q / lane_count<T>].*quantity;
-            for (const part::Index part : part::both) {
-              sums[part] += node.cardinals[q] * every_lane(from[part], q % lane_count<T>);
-            }
+            conservative +=
+                node.cardinals[q] * every_lane(from[part::conservative], q % lane_count<T>);
+            dissipative +=
+                node.cardinals[q] * every_lane(from[part::dissipative], q % lane_count<T>);
           }
-          for (const part::Index part : part::both) {
-            (waves[i * packs + pack].*quantity)[part] += wave * sums[part];
-          }
+          Parts<C>& sums = waves[i * packs + pack].*quantity;
+          sums[part::conservative] += wave * conservative;
+          sums[part::dissipative] += wave * dissipative;
         }
       }
     }

@@ -79,9 +79,11 @@ class SpheroidalLanes {
           feedback = side * b_[index(l)];
         }
         residual -= feedback;
+        V b(1);
         for (int l = j_; l != end; l -= step) {
-          b_[index(l - step)] *= b_[index(l)];
-          norm2 += b_[index(l - step)] * b_[index(l - step)];
+          b *= b_[index(l - step)];
+          b_[index(l - step)] = b;
+          norm2 += b * b;
         }
       }
       converged = abs(residual) <= tolerance * norm2;

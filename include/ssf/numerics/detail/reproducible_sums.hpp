@@ -26,9 +26,12 @@ class ReproducibleSums {
  public:
   /// `scales` are the typical sizes of the rows, each of which has `length` sums.
   ReproducibleSums(const std::vector<T>& scales, std::size_t length)
-      : length_(length), limbs_(scales.size() * limb_count), locks_(scales.size()) {
-    for (std::vector<double>& limb : limbs_) {
-      limb = fresh_zeros(length);
+      : length_(length),
+        per_piece_(1 + piece_length / (limb_count * length)),
+        locks_(scales.size()) {
+    for (std::size_t first = 0; first < scales.size(); first += per_piece_) {
+      pieces_.push_back(
+          fresh_zeros(std::min(per_piece_, scales.size() - first) * limb_count * length));
     }
     for (const T& scale : scales) {
       int exponent = 0;
@@ -41,13 +44,13 @@ class ReproducibleSums {
     constexpr double shift = 0x1.8p52;  // Adding it pushes the fraction out of a double.
     const T factor = factors_[row];
     const T radix = ldexp(T(1), limb_bits);
-    std::vector<double>* const sums = &limbs_[row * limb_count];
+    double* const sums = limbs_of(row);
     const std::lock_guard lock(locks_[row]);
     for (std::size_t i = 0; i < length_; ++i) {
       T rest = factor * terms[i];
       for (std::size_t k = 0; k < limb_count; ++k) {
         const double limb = (static_cast<double>(rest) + shift) - shift;
-        sums[k][i] += limb;
+        sums[k * length_ + i] += limb;
         rest = (rest - T(limb)) * radix;
       }
     }
@@ -60,25 +63,21 @@ class ReproducibleSums {
   /// quicker than touching new pages.
   void release(const std::function<void(std::vector<double>&)>& merge,
                const std::function<void(std::size_t, std::vector<T>)>& use) {
-    constexpr std::size_t piece_length = 1 << 15;
-    const std::size_t row_length = limb_count * length_;
-    const std::size_t per_piece = 1 + piece_length / row_length;
-    std::vector<double> piece;
-    for (std::size_t first = 0; first < factors_.size(); first += per_piece) {
-      const std::size_t end = std::min(first + per_piece, factors_.size());
-      piece.clear();
-      for (std::size_t k = first * limb_count; k < end * limb_count; ++k) {
-        const std::vector<double> limb = std::move(limbs_[k]);
-        piece.insert(piece.end(), limb.begin(), limb.end());
+    for (std::size_t first = 0; first < factors_.size(); first += per_piece_) {
+      merge(pieces_[first / per_piece_]);
+      for (std::size_t row = first; row < std::min(first + per_piece_, factors_.size()); ++row) {
+        use(row, joined(limbs_of(row), 1 / factors_[row]));
       }
-      merge(piece);
-      for (std::size_t row = first; row < end; ++row) {
-        use(row, joined(&piece[(row - first) * row_length], 1 / factors_[row]));
-      }
+      pieces_[first / per_piece_] = std::vector<double>();
     }
   }
 
  private:
+  /// A row's limbs, from the leading one.
+  double* limbs_of(std::size_t row) {
+    return &pieces_[row / per_piece_][row % per_piece_ * limb_count * length_];
+  }
+
   /// The sums of a row, from its limbs.
   [[nodiscard]] std::vector<T> joined(const double* limbs, const T& unit) const {
     const T step = ldexp(T(1), -limb_bits);
@@ -91,6 +90,8 @@ class ReproducibleSums {
     return values;
   }
 
+  /// Small enough for the cache, and for malloc to reuse a freed piece instead of unmapping it.
+  static constexpr std::size_t piece_length = 1 << 13;
   static constexpr int first_bits = 51;
   static constexpr int limb_bits = 38;
   static constexpr int headroom_bits = 16;
@@ -100,8 +101,9 @@ class ReproducibleSums {
                                                     limb_bits;
 
   std::size_t length_;
+  std::size_t per_piece_;  ///< The rows in one piece.
   std::vector<T> factors_;
-  std::vector<std::vector<double>> limbs_;  ///< By row, and from the leading one.
+  std::vector<std::vector<double>> pieces_;
   std::vector<std::mutex> locks_;
 };
 

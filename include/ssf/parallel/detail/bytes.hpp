@@ -111,6 +111,13 @@ class ByteReader {
   template <Storable X>
   X read() {
     X value{};
+    read(value);
+    return value;
+  }
+
+  /// The same, in the memory that a vector already has.
+  template <Storable X>
+  void read(X& value) {
     if constexpr (PlainNumber<X>) {
       read_raw(&value, sizeof value);
     } else if constexpr (Real<X>) {
@@ -126,11 +133,10 @@ class ByteReader {
         read_raw(value.data(), size * sizeof(Element));
       } else {
         for (Element& element : value) {
-          element = read<Element>();
+          read(element);
         }
       }
     }
-    return value;
   }
 
   [[nodiscard]] bool at_end() const { return rest_.empty(); }
