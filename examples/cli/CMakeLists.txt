@@ -31,3 +31,13 @@ if(TARGET ssf::mpi)
   target_link_libraries(ssf-cli PRIVATE ssf::mpi)
   set_source_files_properties(launch.cpp PROPERTIES COMPILE_DEFINITIONS SSF_CLI_HAS_MPI)
 endif()
+
+# Loading the C++ library takes a millisecond, and many runs take only a few more.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT SSF_SANITIZE)
+  include(CheckLinkerFlag)
+  set(static_runtime -static-libstdc++ -static-libgcc -Wl,--as-needed)
+  check_linker_flag(CXX "${static_runtime}" SSF_HAS_STATIC_RUNTIME)
+  if(SSF_HAS_STATIC_RUNTIME)
+    target_link_options(ssf-cli PRIVATE ${static_runtime})
+  endif()
+endif()
