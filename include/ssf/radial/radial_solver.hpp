@@ -98,7 +98,7 @@ class RadialSolver {
     table.resize(grid);
     std::vector<RadialSolutions<T>> solutions;
     detail::RadialFamily<T> exact = family;
-    exact.log_tolerance.clear();
+    exact.tolerance.clear();
     exact.path_log_tolerance = 0;
     ours.start(exact, grid);
     for (std::size_t member = 0; member < family.l.size(); ++member) {

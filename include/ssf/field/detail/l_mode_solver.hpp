@@ -99,15 +99,17 @@ class LModeSolver {
       }
     }
     const DegreeRange wanted = round.wanted();
+    std::vector<T> numbers;
     for (int l = wanted.first; l < static_cast<int>(sum.sizes().size()) && l <= wanted.last; ++l) {
       const DegreeSizes<T>& sizes = sum.sizes()[l];
       if (!sizes.noise.empty()) {
-        std::vector<T> variances(sizes.noise.size());
-        std::transform(sizes.noise.begin(), sizes.noise.end(), variances.begin(), lane_sum<T>);
-        take(l, LModeTable<T>::variance_block, variances);
+        numbers.resize(sizes.noise.size());
+        std::ranges::transform(sizes.noise, numbers.begin(), lane_sum<T>);
+        take(l, LModeTable<T>::variance_block, numbers);
       }
       if (const T omitted = sizes.omitted_squared(l); omitted > 0) {
-        take(l, LModeTable<T>::omitted_block, {omitted});
+        numbers = {omitted};
+        take(l, LModeTable<T>::omitted_block, numbers);
       }
     }
     return bytes;

@@ -85,7 +85,8 @@ struct ChiWeights {
   std::vector<NodeWeight<T>> even;
   std::vector<NodeWeight<T>> odd;
 
-  ChiWeights(const PhaseGrid<T>& grid, const T& phase) : chi(phase) {
+  ChiWeights(const PhaseGrid<T>& grid, const T& phase)
+      : chi(phase), even(grid.chi_count), odd(grid.chi_count) {
     for (int j = 0; j < grid.chi_count; ++j) {
       const auto at = [&](const T& node) {
         return grid.equatorial ? std::array<T, 2>{T(1), T(0)}
@@ -93,8 +94,8 @@ struct ChiWeights {
       };
       const std::array<T, 2> own = at(grid.chi(j));
       const std::array<T, 2> image = at(-grid.chi(j));
-      even.push_back({own[0], image[0]});
-      odd.push_back({own[1], image[1]});
+      even[j] = {own[0], image[0]};
+      odd[j] = {own[1], image[1]};
     }
   }
 };

@@ -35,11 +35,7 @@ class SpheroidalMatrix {
   /// Makes rows up to l available.
   void extend_to(int l) {
     if (l >= static_cast<int>(diagonal_.size())) {
-      const SphericalBasis<T> harmonics(m_, l + l / 2 + 16);
-      for (int row = static_cast<int>(diagonal_.size()); row <= harmonics.l_max(); ++row) {
-        diagonal_.push_back(harmonics.cosine_squared(row, row));
-        off_diagonal_.push_back(harmonics.cosine_squared(row, row + 2));
-      }
+      tabulate(l + l / 2 + 16);
     }
   }
 
@@ -97,6 +93,16 @@ class SpheroidalMatrix {
   }
 
  private:
+  [[gnu::noinline]] void tabulate(int l_max) {
+    const SphericalBasis<T> harmonics(m_, l_max);
+    diagonal_.resize(l_max + 1, T(0));
+    off_diagonal_.resize(l_max + 1, T(0));
+    for (int l = m_; l <= l_max; ++l) {
+      diagonal_[l] = harmonics.cosine_squared(l, l);
+      off_diagonal_[l] = harmonics.cosine_squared(l, l + 2);
+    }
+  }
+
   int m_;
   std::vector<T> diagonal_;
   std::vector<T> off_diagonal_;

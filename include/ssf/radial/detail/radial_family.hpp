@@ -59,10 +59,19 @@ struct RadialFamily {
   Normalization normalization = Normalization::arbitrary;
   std::vector<int> l;
   std::vector<Lanes<T>> lambda;
-  /// If not empty, each member's shape may be in error by exp(log_tolerance) epsilons.
-  std::vector<T> log_tolerance{};
-  /// The same for the scale and the shape with which all members reach the ends of the grid.
+  /// If not empty, each member's shape may have this relative error, from epsilon up.
+  std::vector<Lanes<T>> tolerance{};
+  /// The log_tolerance() of the scale and the shape with which all members reach the grid's ends.
   T path_log_tolerance{0};
+
+  [[nodiscard]] Lanes<T> tolerance_of(std::size_t member) const {
+    return tolerance.empty() ? Lanes<T>(epsilon<T>()) : tolerance[member];
+  }
+  /// The logarithm of the epsilons that all lanes of a member may lose.
+  [[nodiscard]] T log_tolerance(std::size_t member) const {
+    const T least = -lane_max<T>(-tolerance_of(member));
+    return least > epsilon<T>() ? T(log(least / epsilon<T>())) : T(0);
+  }
 
   /// Takes other frequencies, with no members yet.
   void restart(const Lanes<T>& frequencies, int used) {
@@ -70,7 +79,7 @@ struct RadialFamily {
     used_lanes = used;
     l.clear();
     lambda.clear();
-    log_tolerance.clear();
+    tolerance.clear();
   }
 };
 

@@ -29,7 +29,7 @@ struct PolarFactor {
   Lanes<T> noise;      ///< The typical round-off of the plain moment.
   Lanes<T> relevance;  ///< The share of the harmonic that lies in the spherical degrees wanted.
   Lanes<T> size;       ///< That of the average, in the units of ModeFloor.
-  T spare;             ///< The fraction of the largest mode that is below the floor.
+  Lanes<T> spare;      ///< The fraction of each mode that is below the floor.
 };
 
 /// The sizes of polar averages that were too small to solve.
@@ -94,7 +94,7 @@ class PolarScreen {
            select(spurious, size * V(ratio<T>(1, 2)), V(polar_.noise())),
            share,
            size,
-           least ? T(*least / lane_max<T>(gain * size)) : T(0)});
+           least ? V(V(*least) / larger<V>(gain * size, V(*least))) : V(0)});
     }
     std::ranges::reverse(factors_);
     return factors_;

@@ -93,7 +93,7 @@ class ModeSolver {
     for (const PolarFactor<T>& member : members) {
       family_.l.push_back(member.harmonic->j());
       family_.lambda.push_back(member.harmonic->eigenvalue());
-      family_.log_tolerance.push_back(log_tolerance(member));
+      family_.tolerance.push_back(tolerance(member));
     }
     const RadialRule<T>& rule = prepare_radial(batch);
     const auto finish = [&](std::size_t place, const RadialTable<T>& table) {
@@ -112,10 +112,10 @@ class ModeSolver {
 
  private:
   /// A small mode needs few digits.
-  [[nodiscard]] T log_tolerance(const PolarFactor<T>& member) const {
-    const T epsilons = member.spare / (solver_error_gain<T>(member.harmonic->j()) * epsilon<T>());
-    return family_.normalization == Normalization::arbitrary && epsilons > 1 ? T(log(epsilons))
-                                                                             : T(0);
+  [[nodiscard]] V tolerance(const PolarFactor<T>& member) const {
+    const V allowed = member.spare * V(1 / solver_error_gain<T>(member.harmonic->j()));
+    const V exact(epsilon<T>());
+    return family_.normalization == Normalization::arbitrary ? larger<V>(allowed, exact) : exact;
   }
 
   const RadialRule<T>& prepare_radial(const ModeBatch<T>& batch) {
@@ -125,7 +125,7 @@ class ModeSolver {
     RadialDemand most;
     for (std::size_t i = 0; i < family_.l.size(); ++i) {
       most.include(source_.radial_demand(family_.l[i], batch.m, batch.n_bound, omega, rest,
-                                         family_.log_tolerance[i]));
+                                         family_.log_tolerance(i)));
     }
     const RadialRule<T>& rule = source_.radial(most);
     radial_.start(rule, batch);

@@ -51,11 +51,11 @@ class TaylorSweep {
         envelope_equation(Homogeneous::up, grid_->hole, *family_, member);
     const EnvelopeEquation<T> in =
         envelope_equation(Homogeneous::in, grid_->hole, *family_, member);
-    const T log_tolerance = family_->log_tolerance.empty() ? T(0) : family_->log_tolerance[member];
+    const T log_tolerance = family_->log_tolerance(member);
     const T& inner = grid_->radii.front();
     const T& outer = grid_->radii.back();
     path_.aim(family_->normalization, larger(log_tolerance, family_->path_log_tolerance));
-    tolerance_ = step_tolerance<T>(V(log_tolerance)) * V(ratio<T>(1, 4));
+    tolerance_ = family_->tolerance_of(member) * V(ratio<T>(1, 4));
     const Slopes inner_slopes = under_barrier(inner_series_, up, inner);
     const Slopes outer_slopes =
         inner == outer ? inner_slopes : under_barrier(outer_series_, up, outer);
