@@ -8,10 +8,10 @@ add_library(ssf-cli-core STATIC interruption.cpp launcher.cpp settings.cpp text.
 target_include_directories(ssf-cli-core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(ssf-cli-core PUBLIC SSF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ssf-cli-core PUBLIC ssf-build-flags PRIVATE CLI11::CLI11)
-# Little time is spent in it, and none in CLI11, so it is compiled the quick way.
+# Little time is spent in it, so it is compiled the quick way.
 target_compile_options(ssf-cli-core PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 set_target_properties(ssf-cli-core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-set_source_files_properties(input/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(input/arguments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(ssf-cli main.cpp run.cpp launch.cpp)
 set_target_properties(ssf-cli PROPERTIES OUTPUT_NAME ssf RUNTIME_OUTPUT_DIRECTORY

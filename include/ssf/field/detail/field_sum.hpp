@@ -64,7 +64,7 @@ class FieldSum {
       const V b = copies * harmonic.coefficient(l);
       const V size = abs(b) * sizes.all;
       if (l == harmonic.j() || any(least < size)) {
-        waves_.add(l, b, own_, lane_sum<T>(size));
+        waves_.add(l, b, own_, size);
       } else if (points_.circular) {
         degrees_[l].skipped += coherent_square<T>(l, lane_sum<T>(size * size));
       } else {

@@ -56,8 +56,8 @@ class WaveSum {
  public:
   explicit WaveSum(const EvaluationNodes<T>& points) : points_(points) {}
 
-  /// Adds b times the terms of each radius to the present batch's A. `size` bounds their sum.
-  void add(int l, const V& b, const LaneVector<RadialTerm<T>>& terms, const T& size) {
+  /// Adds b times the terms of each radius to the present batch's A. `size` bounds them.
+  void add(int l, const V& b, const LaneVector<RadialTerm<T>>& terms, const V& size) {
     degrees_.resize(std::max<std::size_t>(degrees_.size(), l + 1));
     Degree& degree = degrees_[l];
     degree.pending.resize(terms.size());
@@ -66,7 +66,7 @@ class WaveSum {
       const RadialTerm<T> before = first ? RadialTerm<T>{} : degree.pending[i];
       degree.pending[i] = {before.value + b * terms[i].value, before.slope + b * terms[i].slope};
     }
-    degree.size = first ? size : T(degree.size + size);
+    degree.size = first ? size : V(degree.size + size);
     if (first) {
       active_.push_back(l);
     }
@@ -86,7 +86,7 @@ class WaveSum {
                points_.delays.delays(static_cast<int>(pack));
       });
       for (const int l : active_) {
-        omit(l, *error * degrees_[l].size);
+        omit(l, *error * size(l));
       }
     } else {
       spread(batch, &Degree::waves, points_.polar.size(), [&](std::size_t pack, int f) {
@@ -119,7 +119,7 @@ class WaveSum {
 
   struct Degree {
     LaneVector<RadialTerm<T>> pending;  ///< The present batch's A, by psi.
-    T size{0};
+    V size{0};
     NodeWaves<T> waves;
     NodeWaves<T> delayed;  ///< At the DelayNodes, and without the polar phase of the Centre.
   };
@@ -131,6 +131,8 @@ class WaveSum {
     T omega;
   };
 
+  [[nodiscard]] T size(int l) const { return lane_sum<T>(degrees_[l].size); }
+
   /// The relative error with which the DelayNodes serve the batch, if they do.
   template <std::invocable<int> Floor>
   std::optional<T> error_of_delays(const ModeBatch<T>& batch, const Floor& floor) {
@@ -141,7 +143,7 @@ class WaveSum {
       centre_ = {batch.m, lane(batch.kappa, 0), lane(batch.omega, lane_count<T> / 2)};
     }
     const T error = points_.delays.error(lane_max<T>(abs(batch.omega - V(centre_->omega))));
-    const auto fits = [&](int l) { return error * degrees_[l].size <= floor(l); };
+    const auto fits = [&](int l) { return error * size(l) <= floor(l); };
     return std::ranges::all_of(active_, fits) ? std::optional(error) : std::nullopt;
   }
 
@@ -242,7 +244,7 @@ class WaveSum {
   }
 
   const EvaluationNodes<T>& points_;
-  std::vector<Degree> degrees_;
+  LaneVector<Degree> degrees_;
   std::vector<int> active_;  ///< The degrees to which the present batch adds.
   std::optional<Centre> centre_;
   std::vector<C> radial_waves_;

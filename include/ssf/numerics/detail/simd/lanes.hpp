@@ -97,7 +97,7 @@ SSF_INLINE Lanes<T> nearest_integer(const Lanes<T>& x) {
 }
 
 template <Real T>
-T lane_sum(const Lanes<T>& x) {
+inline T lane_sum(const Lanes<T>& x) {
   T sum = lane(x, 0);
   for (int i = 1; i < lane_count<T>; ++i) {
     sum += lane(x, i);
@@ -106,7 +106,7 @@ T lane_sum(const Lanes<T>& x) {
 }
 
 template <Real T>
-T lane_max(const Lanes<T>& x) {
+inline T lane_max(const Lanes<T>& x) {
   T most = lane(x, 0);
   for (int i = 1; i < lane_count<T>; ++i) {
     most = larger<T>(most, lane(x, i));
