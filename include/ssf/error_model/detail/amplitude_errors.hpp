@@ -80,6 +80,15 @@ struct RadialTermSizes {
   T squares{0};     ///< Of the squares of those.
   T of_radius{0};   ///< Of the squares times squared_radial_rate().
   T neighbours{0};  ///< The change in the average if Psi gains the sine of the anomaly.
+
+  /// Derived: the error of a standing wave is relative to its envelope, and a nearly circular orbit
+  /// can lie on its node. There the envelope is the slope over the radial rate.
+  void raise_to_envelope(const T& envelope) {
+    const T factor = larger<T>(T(1), envelope / sum);
+    sum *= factor;
+    squares *= square(factor);
+    of_radius *= square(factor);
+  }
 };
 
 /// Fitted: the error of that average. Each node has its own rounding of r, and of Psi, whose

@@ -142,10 +142,17 @@ class TailFit {
     return fitted <= 0 ? order <= cut : fitted <= most_fitted && cut + 1 - window(fitted) >= order;
   }
 
+  /// With how many earlier cuts an estimate is compared. It can stand still by chance, which the
+  /// next order would show. Where there are too few terms for that, one more cut stands in for it.
+  [[nodiscard]] int earlier_cuts(int cut, int order) const {
+    const int count = cuts_to_compare(cut, order, length_);
+    return is_possible(cut - count, order + 1) ? count : count + 1;
+  }
+
   /// An estimate with its tail. Either measure of that can pass through zero, so both are taken at
   /// earlier cuts too. If there are too few of those, the tail is larger in proportion.
   ModeTotal<T> with_tail(const PartialSum<T>& own, int cut, int order) {
-    const int wanted = cuts_to_compare(cut, order, length_);
+    const int wanted = earlier_cuts(cut, order);
     const int compared = std::min(wanted, cut - 1);
     T by_movement(0);
     T by_next_order(0);
@@ -173,7 +180,7 @@ class TailFit {
   /// The search starts from the last known order, which is seldom beaten by a lower one.
   ModeTotal<T> best_at(int cut) {
     const auto is_checked = [&](int order) {
-      return is_possible(cut - cuts_to_compare(cut, order, length_), order);
+      return is_possible(cut - earlier_cuts(cut, order), order);
     };
     int start = 0;
     while (start < known_ && is_checked(start + 1)) {

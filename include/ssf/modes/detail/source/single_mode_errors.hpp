@@ -73,6 +73,10 @@ PerSolution<Estimate<T>> radial_averages(const Source<T>& source, const ModeBatc
   const auto phase_size = [&](const T& per_n, const T& per_omega, const T& per_m) {
     return in_quadrature<T>(lane(batch.n, 0) * per_n, omega * per_omega, T(batch.m) * per_m);
   };
+  const auto squared_rate = [&](const T& r) {
+    const T K = kerr_k<T, T>(r, grid.hole.a, omega, grid.hole.a * T(batch.m));
+    return squared_radial_rate(modes.harmonic.j(), r, grid.hole.delta(r), K);
+  };
   std::vector<Complex<T>> turns;
   turns.reserve(rule.nodes.size());
   for (const RadialNode<T>& node : rule.nodes) {
@@ -97,10 +101,11 @@ PerSolution<Estimate<T>> radial_averages(const Source<T>& source, const ModeBatc
       shifted += T(turns[i].im * sin(node.angles.angles.anomaly)) * term;
       sizes.sum += sqrt(norm(term));
       sizes.squares += norm(term);
-      const T K = kerr_k<T, T>(r, grid.hole.a, omega, grid.hole.a * T(batch.m));
-      sizes.of_radius +=
-          norm(term) * squared_radial_rate(modes.harmonic.j(), r, grid.hole.delta(r), K);
+      sizes.of_radius += norm(term) * squared_rate(r);
     }
+    const T& middle = grid.slope_radii[grid.meeting];
+    const T slope = first_modulus<T>(modes.column(side).slope[grid.meeting]) / unit;
+    sizes.raise_to_envelope(power(middle, 3) * slope / sqrt(squared_rate(middle)));
     sizes.neighbours = sqrt(norm(shifted));
     averages[side].value = unit * sqrt(norm(sum));
     if (source.orbit().e() > 0) {
