@@ -35,6 +35,25 @@ TEST_CASE("Error bars hold near the innermost orbit of a fast hole") {
   CHECK(agree(eccentric.at({7 * std::numbers::pi / 4, 0}).dissipative.r, Value{1.115488e-3, 1e-9}));
 }
 
+TEST_CASE("Error bars hold at every order and cut, also where an estimate stands still") {
+  test::Random random(72);
+  // On the first orbit, a fit beyond order 3 gives nearly the same sum at l = 8, 9 and 10.
+  std::vector orbits{Orbit({0.25170561476063819, 54.577844991983099, 0, -1})};
+  for (int draw = 0; draw < 5; ++draw) {
+    orbits.push_back(
+        Orbit({random.uniform(0, 0.99), random.uniform(10, 100), 0, draw % 2 * 2.0 - 1}));
+  }
+  for (const Orbit& orbit : orbits) {
+    const auto sharp = ssf::self_force(orbit, {.l_max = 24, .order = 10}).at({});
+    for (int l_max = 6; l_max <= 18; ++l_max) {
+      for (int order = 0; order <= 6; ++order) {
+        CAPTURE(test::describe(orbit), l_max, order);
+        CHECK(agree(ssf::self_force(orbit, {.l_max = l_max, .order = order}).at({}), sharp));
+      }
+    }
+  }
+}
+
 TEST_CASE("The budget names the source of the error, and accounts for all of it") {
   const Orbit orbit({0.9, 10, GENERATE(0.0, 0.1), 1});
   const auto checked_budget = [&](const ssf::SelfForceOptions<double>& options) {

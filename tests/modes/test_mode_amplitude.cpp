@@ -287,6 +287,20 @@ TEST_CASE("The errors of both amplitudes hold just outside the horizon") {
   CHECK(stated.up_error < 1e-10 * std::abs(stated.up));
 }
 
+TEST_CASE("The error of an amplitude holds where the orbit lies on a node of In") {
+  using Precise = ssf::DoubleDouble;
+  const double a = 0.64572590243071315;
+  const double e = 7.6e-4;
+  for (const double p : {38.8, 38.86, 38.865, 38.8657, 38.866, 38.87, 38.9}) {
+    const ssf::ModeIndex index{1, 1, 27, 0};
+    const auto stated = ssf::mode_amplitude(Orbit({a, p, e, 1}), index);
+    const auto precise = ssf::mode_amplitude(ssf::KerrGeodesic<Precise>({a, p, e, 1}), index);
+    CAPTURE(p);
+    CHECK(std::hypot(static_cast<double>(precise.up.real() - stated.up.real()),
+                     static_cast<double>(precise.up.imag() - stated.up.imag())) <= stated.up_error);
+  }
+}
+
 TEST_CASE("mode_amplitude names the bad input and its range") {
   const auto refusal = [](const ssf::ModeIndex& index, double e = 0.1) {
     return test::refusal([&] { return ssf::mode_amplitude(Orbit({0.5, 20, e, 0.5}), index); });

@@ -72,6 +72,8 @@ constexpr int fall_from_peak = 4;
 constexpr int measured_fall = 64;
 /// The decay lengths that round-off can hide: clear_of_noise is about exp(5/2).
 constexpr int hidden_lengths = 3;
+/// The height of the spectrum of a window's edge, over the peak of the whole spectrum.
+constexpr Fraction edge_level{1, 32};
 
 // The errors of one l-mode: see l_mode_errors.hpp.
 

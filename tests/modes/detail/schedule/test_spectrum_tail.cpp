@@ -65,6 +65,20 @@ TEST_CASE("A sum does not end on its way to a zero that has a lobe beyond it") {
   CHECK(run(tail, size) > 90);
 }
 
+TEST_CASE("A sum does not end within the spectrum of a window's edge") {
+  constexpr double width = 100;
+  // The orbit's own spectrum, and that of an edge with the other sign. They cancel at n = 32.
+  const auto size = [](int n) {
+    return floor * std::abs(4000 * std::exp(-n / 4.0) - 1.6 * std::exp(-n * n / (width * width)));
+  };
+  Tail without_edge(floor, 2);
+  REQUIRE(size(run(without_edge, size) + 10) > floor);
+  Tail tail(floor, 2, width);
+  for (int n = run(tail, size); n < 400; ++n) {
+    REQUIRE(size(n) < floor);
+  }
+}
+
 TEST_CASE("A sum waits for the end of a plateau, unless that is far below the floor") {
   const auto end_at = [](double level) {
     Tail tail(floor, 2);

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numbers>
 #include <vector>
 
 #include <ssf/modes/detail/source/blend.hpp>
@@ -51,6 +52,38 @@ TEST_CASE("No radius is far from the edge of its window, or from its turning poi
       CAPTURE(test::describe(orbit), l, i);
       CHECK(largest < 250);
     }
+  }
+}
+
+TEST_CASE("The width of the edges bounds the spectrum of every window along the orbit") {
+  test::Random random(73);
+  for (int draw = 0; draw < 6; ++draw) {
+    const test::Orbit inclined = test::random_orbit(random, 0.4, 0.7);
+    const test::Orbit orbit({inclined.a(), inclined.p(), inclined.e(), 1});
+    const auto blend = ssf::detail::plan_blend<double>(orbit, {orbit.p()}, 40, {});
+    const ssf::detail::Horizons<double> hole(orbit.a());
+    constexpr int count = 512;
+    std::vector<double> barriers(count);
+    for (int i = 0; i < count; ++i) {
+      const double t = std::numbers::pi * (i + 0.5) / (count * orbit.frequencies().r);
+      barriers[i] = barrier_radius(hole, orbit.radius(orbit.at_time(t).phase.psi));
+    }
+    const auto largest_harmonic = [&](double widths) {
+      const int n = static_cast<int>(widths * blend.edge_width);
+      double largest = 0;
+      for (const auto& window : blend.windows) {
+        double sum = 0;
+        for (int i = 0; i < count; ++i) {
+          sum += window.shares(barriers[i]).up.value *
+                 std::cos(std::numbers::pi * n * (i + 0.5) / count);
+        }
+        largest = std::max(largest, std::abs(sum) / count);
+      }
+      return largest;
+    };
+    CAPTURE(test::describe(orbit), blend.edge_width);
+    CHECK(largest_harmonic(2) < std::exp(-4) / 32);
+    CHECK(largest_harmonic(0.5) > 1e-3);
   }
 }
 

@@ -86,7 +86,7 @@ class FrequencySweep {
     }
     const T kepler_length = kepler_decay_length(source_.orbit().e());
     for (int place = 0; place < 2 * (indices.back() + 1); ++place) {
-      tails_.emplace_back(round_.tail_floor(place / 2), kepler_length);
+      tails_.emplace_back(round_.tail_floor(place / 2), kepler_length, round_.blend.edge_width);
     }
     largest_skipped_.resize(indices.back() + 1, T(0));
 

@@ -31,10 +31,11 @@ int zero_crossing_length(const T& kepler_length) {
 template <Real T>
 class SpectrumTail {
  public:
-  /// Modes below `floor` do not matter.
-  SpectrumTail(const T& floor, const T& kepler_length)
+  /// Modes below `floor` do not matter. `edge_width` is that of the Blend.
+  SpectrumTail(const T& floor, const T& kepler_length, const T& edge_width = T(0))
       : floor_(floor),
         kepler_length_(kepler_length),
+        edge_width_(edge_width),
         patience_(zero_crossing_length(kepler_length)) {}
 
   /// Takes the next mode. Its size is zero if it is only round-off, and `relevance` is its share in
@@ -47,6 +48,7 @@ class SpectrumTail {
     peak_ = larger(peak_, weight);
     sizes_.reserve(usual_count);
     sizes_.push_back(size);
+    beyond_core_ += required ? 0 : 1;
     // Far below the floor a plateau is only the digits that a small mode is solved without.
     const bool is_resolved = fitted::least_solver_gain * weight > floor_;
     const bool on_plateau =
@@ -89,6 +91,7 @@ class SpectrumTail {
   /// Finds the decay length from the fall that led to the last mode that matters. If that mode was
   /// well above the floor, the later ones are hidden in round-off, and the sum goes on for longer.
   /// A fall that is quicker than the orbit's own may lead only to a zero, with another lobe beyond.
+  /// So may one that ends within the spectrum of a window's edge, which at low j is far the wider.
   void measure() {
     const int last = static_cast<int>(sizes_.size()) - quiet_ - 1;
     run_out_ = 0;
@@ -103,16 +106,27 @@ class SpectrumTail {
     length_ = T(std::max(last - top, 1)) / larger<T>(log(sizes_[top] / level), T(1));
     const T lengths =
         std::clamp<T>(1 + log(relevance_ * level / floor_), T(1), T(fitted::hidden_lengths));
-    run_out_ = larger<T>(length_ * lengths, kepler_length_);
+    run_out_ = larger<T>(length_ * lengths, larger(kepler_length_, rest_of_edge()));
+  }
+
+  /// How far beyond the last mode that matters the spectrum of an edge can still reach the floor.
+  [[nodiscard]] T rest_of_edge() const {
+    if (edge_width_ == 0) {
+      return T(0);
+    }
+    const T height = larger<T>(fitted::edge_level * T(peak_ / floor_), T(1));
+    return edge_width_ * sqrt(log(height)) - T(beyond_core_ - quiet_);
   }
 
   T floor_;
   T kepler_length_;
+  T edge_width_;
   int patience_;
   std::vector<T> sizes_;
   T relevance_{0};  ///< The greatest so far.
   T peak_{0};
-  int quiet_ = 0;  ///< The latest modes in a row that do not matter.
+  int quiet_ = 0;        ///< The latest modes in a row that do not matter.
+  int beyond_core_ = 0;  ///< The modes that were not required.
   T length_{0};
   T run_out_{0};  ///< The least number of those on which the sum may end.
 };

@@ -110,6 +110,8 @@ struct Blend {
   T span{0};      ///< The orbit's extent in y.
   /// If the radii are those of the midpoints of an anomaly on [0, pi], its Stretch.
   std::optional<Stretch<T>> stretch{};
+  /// Beyond the core of n, the edges add a spectrum exp(-(n/edge_width)^2) to every index.
+  T edge_width{0};
 
   /// The sharpness of the edges, or 0 if there are none.
   [[nodiscard]] T sharpness() const {
@@ -127,6 +129,24 @@ struct Blend {
     return exp(smaller<T>(T(j) * distance + edge, T(j) * span));
   }
 };
+
+/// The greatest rate at which the charge crosses the barrier, dy/dt, over Omega_r. A wave that runs
+/// with the charge meets it at a frequency lower by 1 - |dr*/dt|, so the rate is divided by that.
+template <Real T>
+[[gnu::cold]] T crossing_rate(const KerrGeodesic<T>& orbit) {
+  constexpr int samples = 16;
+  T most(0);
+  for (int i = 1; i < samples; ++i) {
+    const T psi = pi<T>() * ratio<T>(i, samples);
+    const T r = orbit.radius(psi);
+    const Rates<T> rates = radial_rates(orbit, psi);
+    const T speed = square(r) * orbit.e() * sin(psi) / orbit.p() * rates.phase / rates.t;
+    const T delta = Horizons<T>(orbit.a()).delta(r);
+    const T of_wave = speed * (square(r) + square(orbit.a())) / delta;
+    most = larger<T>(most, speed / (sqrt(delta) * (1 - of_wave)));
+  }
+  return most / orbit.frequencies().r;
+}
 
 /// The windows for degrees up to l. Near a turning point the whole source is on one side, so s = 0
 /// or 1 needs no edge. If the orbit is nearly circular, s = 1/2 everywhere.
@@ -151,6 +171,9 @@ template <Real T>
     blend.windows.push_back({{}, degree / shape.width, periapsis * exp(bonus + T(i) * pitch)});
   }
   blend.windows.push_back(Window<T>::level(T(1)));
+  if (edges > 0) {
+    blend.edge_width = 2 * blend.sharpness() * crossing_rate(orbit);
+  }
   for (const T& r : radii) {
     const T y = log(barrier_radius(hole, r) / periapsis);
     std::size_t window = 0;
