@@ -252,18 +252,6 @@ TEST_CASE("Extension magnifies spheroidal coefficients below epsilon, and they a
   CHECK(agree(force.at({}).total().r, Value{-1.224484756e-3, 8e-11}));  // From DoubleDouble.
 }
 
-TEST_CASE("A grid that only just allows the tolerance is refined, not followed by more modes") {
-  // On the first grid, interpolation alone limits the accuracy to 9.1e-4.
-  const Orbit orbit({0.332584, 18.9413, 0.126528, -0.503068});
-  const auto end_runaway = [](const ssf::Progress& now) {
-    if (now.l_max > 12) {
-      throw std::logic_error("the rounds do not end");
-    }
-  };
-  const auto force = ssf::self_force(orbit, {.tolerance = 1e-3, .progress = end_runaway});
-  CHECK(force.accuracy() < 5e-4);
-}
-
 TEST_CASE("Progress counts every task of every round") {
   std::vector<ssf::Progress> reports;
   const auto force =

@@ -7,29 +7,56 @@
 
 namespace rounds_test {
 
-TEST_CASE("A grid that is too coarse is refined, and the result of the first still holds") {
-  namespace detail = ssf::detail;
-  constexpr double tolerance = 1e-6;
-  const ssf::KerrGeodesic<double> orbit({0.5, 12, 0.3, 1});
+namespace detail = ssf::detail;
+using Solution = detail::ForceSolution<double>;
+
+constexpr int coarse_psi_count = 6;
+
+/// The last round of a sum that starts on too few nodes. The earlier ones go to `early`.
+Solution from_coarse_grid(const ssf::KerrGeodesic<double>& orbit, double tolerance,
+                          std::vector<Solution>& early) {
   const ssf::TaylorSolver<double> solver;
   const ssf::SerialExecutor serial;
   detail::PhaseGrid<double> coarse = detail::plan_grid(orbit, tolerance);
-  coarse.psi_count = 6;
-  std::vector<detail::ForceSolution<double>> early;
-  const auto last = detail::ForceRounds<double>(
-                        {orbit, solver, {serial, {}}, tolerance, {}, 4, ssf::ThetaScheme::rotation},
-                        coarse, [&](const auto& round) { early.push_back(round); })
-                        .solve();
+  coarse.psi_count = coarse_psi_count;
+  return detail::ForceRounds<double>(
+             {orbit, solver, {serial, {}}, tolerance, {}, 4, ssf::ThetaScheme::rotation}, coarse,
+             [&](const Solution& round) { early.push_back(round); })
+      .solve();
+}
+
+TEST_CASE("A grid that is too coarse is refined, and the result of the first still holds") {
+  constexpr double tolerance = 1e-6;
+  const ssf::KerrGeodesic<double> orbit({0.5, 12, 0.3, 1});
+  std::vector<Solution> early;
+  const Solution last = from_coarse_grid(orbit, tolerance, early);
   REQUIRE(!early.empty());
   CHECK(early.front().result.accuracy > tolerance);
-  CHECK(last.field.grid.psi_count > coarse.psi_count);
+  CHECK(last.field.grid.psi_count > coarse_psi_count);
   CHECK(last.result.accuracy <= tolerance);
   CHECK(last.result.mode_count > early.front().result.mode_count);
   const auto wanted = ssf::self_force(orbit).at({1, 0}).total().r;
-  for (const auto* solution : std::vector<const detail::ForceSolution<double>*>{&early[0], &last}) {
+  for (const auto* solution : std::vector<const Solution*>{&early[0], &last}) {
     const auto got = solution->field.at(orbit, {1, 0}).total().r;
     CHECK(test::within(got.value, wanted.value, got.error));
   }
+}
+
+TEST_CASE("A grid that only just allows the tolerance is refined, not followed by more modes") {
+  const ssf::KerrGeodesic<double> orbit({0.5, 12, 0.3, 1});
+  std::vector<Solution> early;
+  from_coarse_grid(orbit, 1e-4, early);
+  REQUIRE(!early.empty());
+  const double tolerance = 1.07 * early.front().result.accuracy;
+  early.clear();
+  const Solution last = from_coarse_grid(orbit, tolerance, early);
+  REQUIRE(!early.empty());
+  const Solution& first = early.front();
+  REQUIRE(first.result.accuracy < tolerance);
+  REQUIRE(first.result.accuracy > 0.9 * tolerance);
+  CHECK(last.field.grid.psi_count > coarse_psi_count);
+  CHECK(last.result.l_max == first.result.l_max);
+  CHECK(last.result.accuracy < tolerance / 2);
 }
 
 TEST_CASE("A tolerance far below the round-off gives about the round-off, in one round") {
