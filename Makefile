@@ -7,7 +7,8 @@ CMAKE_FLAGS ?=
 comma := ,
 NEED := cmake/need-packages
 PROGRAM_PACKAGES := g++ cmake libboost-dev libeigen3-dev libcli11-dev
-TEST_PACKAGES := $(PROGRAM_PACKAGES) catch2 libopenmpi-dev openmpi-bin
+MPI_PACKAGES := libopenmpi-dev openmpi-bin
+TEST_PACKAGES := $(PROGRAM_PACKAGES) $(MPI_PACKAGES) catch2
 
 # $(call build,FOLDER,TARGETS,OPTIONS)
 define build
@@ -45,7 +46,7 @@ docs:
 	@echo "Open $(BUILD)/docs/html/index.html"
 
 bench:
-	@$(NEED) $(PROGRAM_PACKAGES) libbenchmark-dev libgsl-dev python3-venv time
+	@$(NEED) $(PROGRAM_PACKAGES) $(MPI_PACKAGES) libbenchmark-dev libgsl-dev python3-venv time
 	$(call build,$(BUILD),ssf-cli ssf-benchmarks)
 	benchmarks/install-peer $(BUILD)/peer
 	$(BUILD)/peer/bin/python benchmarks/run.py --build $(BUILD)
