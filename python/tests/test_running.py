@@ -29,6 +29,20 @@ for precision in "double", "double-double":
     print(*force.at(chi=1).total().r)
 print(kerr_ssf.instruction_set)
 """
+# The same solution by an extension alone, which needs no NumPy until a result is read.
+BARE_PROGRAM = """
+import array, importlib, sys
+sys.path.insert(0, sys.argv[1])
+extension = importlib.import_module(sys.argv[2])
+orbit, tolerance, l_max, order = [0.9, 10, 0, 0.5, 0, 0, 0, 0], 0.1, [False, 0], [True, 2]
+numbers = [*orbit, tolerance, *l_max, *order, 0, 0]
+words = array.array("d", [word for number in numbers for word in (number, 0)])
+row = memoryview(words).cast("B").cast("d", (1, len(numbers), 2))
+for library in extension.double, extension.double_double:
+    force, tolerance_met = library.self_force(row, extension.Job(1), False)
+    print(tolerance_met)
+"""
+OLDEST_PROCESSOR = ["qemu-x86_64", "-cpu", "qemu64"]
 
 
 @pytest.mark.parametrize(
@@ -105,11 +119,30 @@ def test_the_build_suits_the_processor(processor, chosen):
     assert run_short_program("qemu-x86_64", "-cpu", processor) == chosen
 
 
+def run_on_the_oldest_processor(*arguments, **environment):
+    command = [*OLDEST_PROCESSOR, sys.executable, "-c", *arguments]
+    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+
+
+@needs_qemu
+def test_only_the_baseline_build_solves_on_the_oldest_processor():
+    folder = os.path.dirname(kerr_ssf.__file__)
+    done = run_on_the_oldest_processor(BARE_PROGRAM, folder, "_baseline")
+    assert done.stdout.split() == ["True", "True"], done.stderr
+    assert run_on_the_oldest_processor(BARE_PROGRAM, folder, "_avx2").returncode == -signal.SIGILL
+
+
 @needs_qemu
 @pytest.mark.skipif("OLD_NUMPY" not in os.environ, reason="OLD_NUMPY is a folder with numpy<2.4")
-def test_the_oldest_processor():
-    launcher = ["qemu-x86_64", "-cpu", "qemu64"]
-    assert run_short_program(*launcher, PYTHONPATH=os.environ["OLD_NUMPY"]) == "baseline"
-    command = [*launcher, sys.executable, "-c", "import kerr_ssf"]
-    done = subprocess.run(command, capture_output=True, text=True)
+def test_the_package_runs_on_the_oldest_processor():
+    old_numpy = {"PYTHONPATH": os.environ["OLD_NUMPY"]}
+    if "OPENBLAS_CORETYPE" in os.environ:
+        if run_on_the_oldest_processor("import numpy", **old_numpy).returncode == -signal.SIGILL:
+            pytest.skip("OPENBLAS_CORETYPE makes NumPy itself crash on that processor")
+    assert run_short_program(*OLDEST_PROCESSOR, **old_numpy) == "baseline"
+
+
+@needs_qemu
+def test_a_crash_of_numpy_on_the_oldest_processor_comes_with_advice():
+    done = run_on_the_oldest_processor("import kerr_ssf")
     assert done.returncode == 0 or 'pip install "numpy<2.4"' in done.stderr
