@@ -63,9 +63,11 @@ TEST_CASE("A terminal shows the progress, and is left clean") {
   const Result result =
       Process(command("orbit --threads 1 --orbits", {folder.write("orbits", many_orbits(4))}), name)
           .wait();
-  std::string shown(4096, '\0');
-  shown.resize(
-      static_cast<std::size_t>(std::max<ssize_t>(::read(terminal, shown.data(), 4096), 0)));
+  // The text reaches this end in pieces, some after the program has exited.
+  std::string shown;
+  for (char letter = 0; ::read(terminal, &letter, 1) == 1;) {
+    shown += letter;
+  }
   ::close(terminal);
   CHECK(result.status == 0);
   CHECK(mentions(shown, "] 0% of 4 orbits"));

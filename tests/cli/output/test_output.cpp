@@ -11,7 +11,8 @@ TEST_CASE("A second run on one output is refused at once, and a killed one block
   const std::string out = folder.path("out.csv");
   const Process slow(
       command("force --a 0.9 --p 10 --e 0.5 --x 0.5 --lmax 200 --threads 1 --output", {out}));
-  wait_until([&] { return std::filesystem::exists(out); });
+  // The file exists a moment before it is locked, and the forecast follows both.
+  wait_until([&] { return slow.errors().find("this takes about") != std::string::npos; });
   const Result second = run("orbit --a 0 --p 10 --overwrite --output", {out});
   ::kill(slow.id(), SIGKILL);
   slow.wait();
