@@ -87,9 +87,12 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def processor_seconds(command: Sequence[str]) -> float:
+def processor_seconds(command: Sequence[str], limit: float = 900) -> float:
     start = children_seconds()
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    try:
+        result = subprocess.run(command, capture_output=True, text=True, check=False, timeout=limit)
+    except subprocess.TimeoutExpired:
+        raise Unavailable(f"{' '.join(command)} took more than {limit:g} s") from None
     if result.returncode != 0:
         raise Unavailable(f"{' '.join(command)} failed: {result.stderr.strip()}")
     return children_seconds() - start
