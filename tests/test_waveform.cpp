@@ -78,6 +78,21 @@ TEST_CASE("The modes of a waveform sum to it") {
   CHECK(std::abs(by_l - wanted.value) < wanted.error);
 }
 
+TEST_CASE("A very eccentric orbit meets a tolerance, and its errors hold at periapsis") {
+  const Orbit orbit({0.355, 2673, 0.948, 1});
+  const auto loose = ssf::waveform(orbit, {.tolerance = 0.66, .l_max = 6});
+  const auto sharp = ssf::waveform(orbit, {.tolerance = 1e-3});
+  CHECK(sharp.accuracy() <= 1e-3);
+  for (const Boundary boundary : {Boundary::infinity, Boundary::horizon}) {
+    for (const int l : {0, 1}) {
+      const auto got = loose.mode(boundary, l, l, {0}).front();
+      const auto wanted = sharp.mode(boundary, l, l, {0}).front();
+      CAPTURE(l);
+      CHECK(std::abs(got.value - wanted.value) + wanted.error <= got.error);
+    }
+  }
+}
+
 TEST_CASE("A waveform meets its tolerance, and its errors hold, on random orbits") {
   test::Random random(163);
   for (int trial = 0; trial < 6; ++trial) {

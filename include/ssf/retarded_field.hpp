@@ -180,12 +180,16 @@ RetardedField<T> retarded_field(const KerrGeodesic<T>& orbit,
   const std::vector<FourVector<T>> probes = options.l ? detail::some_of(points) : plan.probes;
   const int least = options.l.value_or(std::abs(m) + least_l_max) + spare_indices;
   const int first = options.l ? least + 4 : std::max(least, plan.first);
-  const int most = options.l_max ? 0 : std::max(plan.most, 2 * first);
 
   const auto store = std::make_shared<detail::ModeStore<T>>();
   store->reach = plan.reach;
   store->only = options.m ? std::optional(std::abs(m)) : std::nullopt;
   RetardedField<T> field(orbit, store);
+  detail::StoreSolver<T> solver(orbit, *store, options.tolerance);
+  if (options.l_max) {
+    solver.extend(std::max(*options.l_max + spare_indices, least), context.runner());
+    return field;
+  }
   const Executor& executor = context.runner().executor;
   const auto worst = [](const auto& results) {
     T accuracy(0);
@@ -194,15 +198,12 @@ RetardedField<T> retarded_field(const KerrGeodesic<T>& orbit,
     }
     return T(2 * accuracy);  // Other events can be a little worse than the probes.
   };
-  detail::StoreSolver<T>(orbit, *store, options.tolerance)
-      .meet_tolerance(options.l_max ? std::max(*options.l_max + spare_indices, least) : first, most,
-                      context.runner(), [&]() -> T {
-                        if (options.l) {
-                          return worst(field.mode(*options.l, m, probes, executor));
-                        }
-                        return options.m ? worst(field.m_mode(m, probes, executor))
-                                         : worst(field.at(probes, executor));
-                      });
+  solver.meet_tolerance(least, first, std::max(plan.most, 2 * first), context.runner(), [&]() -> T {
+    if (options.l) {
+      return worst(field.mode(*options.l, m, probes, executor));
+    }
+    return options.m ? worst(field.m_mode(m, probes, executor)) : worst(field.at(probes, executor));
+  });
   return field;
 }
 

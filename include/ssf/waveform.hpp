@@ -187,10 +187,13 @@ Waveform<T> waveform(const KerrGeodesic<T>& orbit,
   const T length = 2 * detail::DecayLength<T>(orbit, T(0)).at_charge();
   const int planned = std::min(detail::ceil_to_int<T>(depth * length) + 1, max_l);
   const auto store = std::make_shared<detail::ModeStore<T>>();
-  detail::StoreSolver<T>(orbit, *store, options.tolerance)
-      .meet_tolerance(std::max(detail::least_l_max, options.l_max.value_or(planned)),
-                      options.l_max ? 0 : max_l, context.runner(),
-                      [&] { return Waveform<T>(orbit, store).accuracy(); });
+  detail::StoreSolver<T> solver(orbit, *store, options.tolerance);
+  if (options.l_max) {
+    solver.extend(std::max(detail::least_l_max, *options.l_max), context.runner());
+  } else {
+    solver.meet_tolerance(detail::least_l_max, planned, max_l, context.runner(),
+                          [&] { return Waveform<T>(orbit, store).accuracy(); });
+  }
   return {orbit, store};
 }
 

@@ -21,6 +21,14 @@ T coherent_size(const T& squared_size, int zero_crossing_length) {
   return sqrt(T(4 * zero_crossing_length) * squared_size);
 }
 
+/// Fitted: the rest of a sum over n, all of which is in phase at periapsis. A power of n in front
+/// of the exponential makes the `measured` decay length too short, since it tends to the orbit's
+/// own.
+template <Real T>
+T rest_of_spectrum(const T& last_size, const T& measured, const T& kepler_length) {
+  return fitted::spectrum_margin * T(last_size * (1 + larger(measured, kepler_length)));
+}
+
 /// Derived: a bound on the root sum of squares of the harmonics of one degree at any point, and so
 /// on each. It is their addition theorem.
 template <Real T>
@@ -52,6 +60,9 @@ struct FieldDecay {
   T length;    ///< The DecayLength of the radiation's power. Its amplitude has twice that.
   T ratio;     ///< The near field falls by this: like r</r>, and 1 at the radius of the charge.
   T distance;  ///< |1 - ratio exp(i gamma)|, at an angle gamma from the charge.
+  /// Whether the sizes are those of one m. Its radiation follows the harmonic at the latitude of
+  /// the beam, and so passes through zero in l, slowly if the beam is near a pole.
+  bool has_zeros = false;
 };
 
 /// The fall from one size to the next over the later half of those up to l, or 0 if they have sunk
@@ -74,13 +85,18 @@ T envelope_fall(const Terms<T>& sizes, int l) {
 /// its last term over the distance.
 template <Real T>
 T field_tail(const Terms<T>& sizes, int l, const FieldDecay<T>& decay) {
-  const auto series = [&](const T& fall, const T& sum) -> T {  // A size can vanish by parity.
-    return fitted::field_tail_margin * envelope(sizes, l, 2, fall) * fall * sum;
-  };
+  const auto size = [&](const T& fall) {
+    return envelope(sizes, l, 2, fall);
+  };  // Of either parity.
   const T fall = larger<T>(envelope_fall(sizes, l), exp(-1 / (2 * decay.length)));
-  const T radiation = series(fall, 1 / (1 - fall));
-  const T near = series(decay.ratio, (1 + 1 / (T(l) * decay.distance)) / decay.distance);
-  return larger(radiation, near);
+  // Sizes have no sign, so the step that crosses a zero hides its slope.
+  const T slope = decay.has_zeros ? larger<T>(slope_beyond_fall(sizes, l, fall),
+                                              fall * slope_beyond_fall(sizes, l - 1, fall))
+                                  : T(0);
+  const T radiation = continued_sum(size(fall), slope, fall);
+  const T near =
+      size(decay.ratio) * decay.ratio * (1 + 1 / (T(l) * decay.distance)) / decay.distance;
+  return fitted::field_tail_margin * larger(radiation, near);
 }
 
 /// The last l of a sum over the field's l-modes, and the error of that sum.

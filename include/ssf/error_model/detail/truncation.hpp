@@ -113,9 +113,21 @@ T measured_fall(const Terms<T>& terms, int l) {
                    smaller<T>(larger(steps[0], steps[1]), fitted::slowest_single_fall * T(1)));
 }
 
+/// Derived: the sum of (size + k slope) rate^k over k >= 1. That bounds terms which fall at this
+/// rate, and may be passing through zero.
+template <Real T>
+T continued_sum(const T& size, const T& slope, const T& rate) {
+  return (size + slope / (1 - rate)) * rate / (1 - rate);
+}
+
+/// What term l differs by from the one before, beyond a fall at this rate.
+template <Real T>
+T slope_beyond_fall(const Terms<T>& terms, int l, const T& rate) {
+  return abs(terms[l].value - rate * terms[l - 1].value);
+}
+
 /// Fitted: the sum beyond l of terms that fall as the slower of what was measured and
-/// l^onset exp(-l/length). They may be passing through zero, so over that fall they are continued
-/// as their envelope plus a straight line.
+/// l^onset exp(-l/length).
 template <Real T>
 T exponential_tail(const Terms<T>& terms, int l, const T& length, const fitted::Fraction& margin) {
   constexpr int most_delay = 8;  // Beyond that the rate would round to 1.
@@ -123,8 +135,8 @@ T exponential_tail(const Terms<T>& terms, int l, const T& length, const fitted::
       length * exp(smaller<T>(fitted::exponential_onset * length / T(l), T(most_delay)));
   const T rate = larger<T>(measured_fall(terms, l), exp(-1 / local_length));
   const int count = 1 + ceil_to_int<T>(fitted::exponential_window * length);
-  const T slope = abs(terms[l].value - rate * terms[l - 1].value);
-  return margin * T((envelope(terms, l, count, rate) + slope / (1 - rate)) * rate / (1 - rate));
+  return margin *
+         continued_sum(envelope(terms, l, count, rate), slope_beyond_fall(terms, l, rate), rate);
 }
 
 /// Sums terms that fall exponentially, as dissipative l-modes do. It stops where further terms

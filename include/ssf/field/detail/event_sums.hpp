@@ -71,8 +71,8 @@ class EventSums {
     const PlacedEvent<T>& point = group_.events[i];
     const T ratio = exp(-point.depth(hole_));
     const FieldDecay<T> decay{
-        length_, ratio,
-        sqrt(square<T>(1 - ratio) + ratio * square(point.chord(only_.has_value())))};
+        length_, ratio, sqrt(square<T>(1 - ratio) + ratio * square(point.chord(only_.has_value()))),
+        only_.has_value()};
     const auto cut = [&](T WithRates<T>::*kind, bool angular) {
       return best_field_cut(sizes(i, kind, angular, ratio), only_.value_or(0) + least_l_max, decay);
     };

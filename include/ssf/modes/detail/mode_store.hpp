@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <complex>
 #include <cstddef>
 #include <optional>
@@ -113,6 +114,13 @@ T wave_unit(const KerrGeodesic<T>& orbit, Homogeneous side) {
   return side == Homogeneous::up ? T(1) : orbit.p();
 }
 
+/// How many indices have at most `capacity` modes, if these `indices` have `count`. The ranges of
+/// l, m, k and n each grow at most in proportion.
+inline int indices_within(std::size_t capacity, int indices, std::size_t count) {
+  const double times = static_cast<double>(capacity) / static_cast<double>(count + 1);
+  return static_cast<int>(indices * std::sqrt(std::sqrt(times)));
+}
+
 /// The modes up to a spheroidal index, by m.
 template <Real T>
 struct ModeStore {
@@ -121,8 +129,16 @@ struct ModeStore {
   std::vector<StoredOrder<T>> orders{};
   std::size_t mode_count = 0;
   bool tolerance_met = false;  ///< Whether the solver has measured that it is.
+  /// The modes that a tolerance may ask for: 4 GB, at about ten numbers each.
+  std::size_t capacity = 400000000 / sizeof(T);
 
   [[nodiscard]] int last() const { return static_cast<int>(orders.size()) - 1; }
+
+  /// The last index that keeps within the capacity.
+  [[nodiscard]] int room() const {
+    const int first = only.value_or(0);
+    return first - 1 + indices_within(capacity, last() - first + 1, mode_count);
+  }
 };
 
 /// 2^(a + b) in each lane.

@@ -95,7 +95,8 @@ class StoreSum {
   }
 
   void end(const SourcedModes<T>& modes, const SpectrumTail<T>& tail) {
-    omit(modes.harmonic.j(), tail.squares_beyond());
+    omitted_[modes.harmonic.j()] += rest_of_spectrum(tail.envelope(), tail.decay_length(),
+                                                     kepler_decay_length(source_.orbit().e()));
   }
 
   void finish(const ModeBatch<T>& /*batch*/) {
@@ -161,29 +162,31 @@ class StoreSolver {
   StoreSolver& operator=(const StoreSolver&) = delete;
   ~StoreSolver() = default;
 
-  /// Solves the indices up to `last`, and then more until accuracy() meets the tolerance, stops
-  /// falling, or they reach `most`.
-  [[gnu::cold]] void meet_tolerance(int last, int most, const Runner& runner,
+  /// Solves the indices up to `least`. While the store has room it goes on to `planned`, and then
+  /// until accuracy() meets the tolerance, stops falling, or the indices reach `most`.
+  [[gnu::cold]] void meet_tolerance(int least, int planned, int most, const Runner& runner,
                                     const std::function<T()>& accuracy) {
-    extend(last, runner);
-    std::optional<T> before;
-    for (int step = 2 + last / 16; last < most && store_.mode_count < most_modes;) {
+    extend(least, runner);
+    while (store_.last() < std::min(planned, store_.room())) {
+      extend(std::min(planned, store_.room()), runner);
+    }
+    for (std::optional<std::pair<int, T>> before;;) {
+      const int last = store_.last();
       const T now = accuracy();
-      const T fall = before ? T(log(*before / now) / T(step)) : T(0);
       store_.tolerance_met = now <= tolerance_;
-      if (store_.tolerance_met || (before && !(T(last) * fall > 1))) {
+      const T fall = before ? T(log(before->second / now) / T(last - before->first)) : T(0);
+      const int limit = std::min(most, store_.room());
+      if (store_.tolerance_met || last >= limit || (before && !(T(last) * fall > 1))) {
         return;
       }
-      if (before) {
-        step = std::clamp(ceil_to_int<T>(log(now / tolerance_) / fall), 2, 2 + last / 4);
-      }
-      before = now;
-      last = std::min(last + step, most);
-      extend(last, runner);
+      const int step =
+          before ? std::clamp(ceil_to_int<T>(log(now / tolerance_) / fall), 2, 2 + last / 4)
+                 : 2 + last / 16;
+      before = {last, now};
+      extend(std::min(last + step, limit), runner);
     }
   }
 
- private:
   /// Adds the indices up to `last` to the store, on every process.
   [[gnu::cold]] void extend(int last, const Runner& runner) {
     ModeStore<T>& store = store_;
@@ -228,12 +231,14 @@ class StoreSolver {
     }
   }
 
+ private:
   /// About how many times the least size that matters the error bar counts, over all degrees.
   static T lines_that_add(const KerrGeodesic<T>& orbit, const Reach<T>& reach) {
     const int of_degrees = reach ? 6000 : 300;  // The gradient has a further factor l.
     constexpr int of_each_phase = 10;
-    return T(of_degrees * (orbit.e() > 0 ? of_each_phase : 1) *
-             (is_equatorial(orbit) ? 1 : of_each_phase));
+    const T radial =  // See rest_of_spectrum().
+        orbit.e() > 0 ? T(of_each_phase * larger(T(1), kepler_decay_length(orbit.e()))) : T(1);
+    return T(of_degrees * (is_equatorial(orbit) ? 1 : of_each_phase)) * radial;
   }
 
   TaylorSolver<T> solver_;

@@ -107,7 +107,7 @@ template <Real T>
               matrix, parity, [&](int j) -> T { return orbit.a() * omega(j); });
       top = std::max(top, indices.empty() ? 0 : indices.back());
     }
-    const T floor = larger<T>(*round.mode_floor(top).average, epsilon<T>() / 8);
+    const T floor = round.band_floor(top);
     const int reach = source.polar_reach(top, m, std::max(-band.first, band.second), omega(top),
                                          -log(smaller<T>(floor, ratio<T>(1, 8))));
     int spread = 0;

@@ -41,7 +41,9 @@ struct Round {
   T floor;       ///< Modes below this size are left out.
   const Blend<T>& blend;
   bool closed = false;
-  bool whole_harmonics = false;  ///< Whether no spheroidal coefficient above round-off is left out.
+  /// Whether nothing above round-off is left out unmeasured: no spheroidal coefficient, and no
+  /// kappa.
+  bool measure_all = false;
   T path_error{0};  ///< The relative error with which the radial solutions may reach the orbit.
 
   /// The spherical degrees to which the round adds.
@@ -81,7 +83,7 @@ struct Round {
     // A flux loses the square of a mode that is left out, but a coefficient that is left out of a
     // large mode changes it in first order. An angular derivative multiplies that by the degree.
     const T coefficient =
-        whole_harmonics ? T(0) : (project ? T(size_floor(j) / T(2 * (j + 2))) : square(floor));
+        measure_all ? T(0) : (project ? T(size_floor(j) / T(2 * (j + 2))) : square(floor));
     return {larger<T>(size_floor(j) / sqrt(coherence(j)), epsilon<T>() / 8),
             larger<T>(coefficient, epsilon<T>() / 8)};
   }
@@ -91,6 +93,11 @@ struct Round {
     const T shrink = 1 / magnification(j);
     const auto [average, coefficient] = line_floor(j);
     return {shrink * *average, shrink * coefficient};
+  }
+
+  /// The polar average below which a kappa is not even tried.
+  [[nodiscard]] T band_floor(int j) const {
+    return larger<T>(measure_all ? T(0) : *mode_floor(j).average, epsilon<T>() / 8);
   }
 
   /// The round's spheroidal indices of one parity: those with a spherical degree in [first, last],
