@@ -20,6 +20,11 @@ class Readings {
   void add(const ssf::Estimate<T>&... x) {
     (values.push_back({Precise(x.value), Precise(x.error)}), ...);
   }
+  template <ssf::Real... T>
+  void add(const ssf::ComplexEstimate<T>&... z) {
+    (add(ssf::Estimate<T>{z.value.real(), z.error}, ssf::Estimate<T>{z.value.imag(), z.error}),
+     ...);
+  }
   template <ssf::Real T>
   void add(const ssf::Components<ssf::Estimate<T>>& f) {
     add(f.field, f.t, f.r, f.theta, f.phi);

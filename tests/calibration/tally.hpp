@@ -66,8 +66,9 @@ class Tally {
 
 using Tallies = std::array<Tally, quantity::count>;
 
-inline void merge(Tallies& all, const Tallies& more) {
-  for (std::size_t kind = 0; kind < quantity::count; ++kind) {
+template <std::size_t count>
+void merge(std::array<Tally, count>& all, const std::array<Tally, count>& more) {
+  for (std::size_t kind = 0; kind < count; ++kind) {
     all[kind].add(more[kind]);
   }
 }
