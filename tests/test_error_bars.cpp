@@ -54,6 +54,15 @@ TEST_CASE("Error bars hold at every order and cut, also where an estimate stands
   }
 }
 
+TEST_CASE("Error bars hold at periapsis where the highest harmonics pass through zero") {
+  const Orbit orbit =
+      GENERATE(Orbit({0.1813541169083078, 222.13452623843381, 0.76573974331840877, 1}),
+               Orbit({0.12532564452822376, 229.36740495446665, 0.89710954530164599, 1}));
+  const Value got = ssf::self_force(orbit, {.tolerance = 0.01}).at({}).dissipative.t;
+  const Value wanted = ssf::self_force(orbit, {.l_max = 8}).at({}).dissipative.t;
+  CHECK(test::within(got.value, wanted.value, got.error - wanted.error));
+}
+
 TEST_CASE("The budget names the source of the error, and accounts for all of it") {
   const Orbit orbit({0.9, 10, GENERATE(0.0, 0.1), 1});
   const auto checked_budget = [&](const ssf::SelfForceOptions<double>& options) {

@@ -15,8 +15,12 @@
 
 namespace ssf::detail {
 
+/// The harmonics that are watched, at the nodes.
 template <Real T>
-using TopHarmonics = std::array<std::vector<Complex<T>>, 2 * fitted::top_harmonics>;
+struct TopHarmonics {
+  std::array<std::vector<Complex<T>>, 2 * fitted::top_harmonics> highest;  ///< From the top.
+  std::vector<Complex<T>> earlier;  ///< That which is earlier_harmonic() below the top.
+};
 
 /// How many of the highest harmonics are watched on `count` nodes.
 constexpr int watched_harmonics(int count) {
@@ -24,15 +28,23 @@ constexpr int watched_harmonics(int count) {
                                         fitted::top_harmonics, 2 * fitted::top_harmonics));
 }
 
-/// The highest harmonics on `count` nodes, from the top; they are half-integers if `shift` is 1.
+/// How far below the top one more is watched, which a zero near the top leaves as it is.
+constexpr int earlier_harmonic(int count) { return count / 2 / fitted::zero_widths; }
+
+/// Those on `count` nodes; they are half-integers if `shift` is 1.
 template <Real T>
 TopHarmonics<T> top_harmonics(int count, int shift) {
-  TopHarmonics<T> result;
-  for (int below = 0; below < watched_harmonics(count); ++below) {
+  const auto harmonic = [&](int below) {
+    std::vector<Complex<T>> wave(count);
     for (int j = 0; j < count; ++j) {
-      const T angle = pi<T>() * ratio<T>((count - 2 * below - shift) * j % (2 * count), count);
-      result[below].push_back(unit_complex(angle));
+      wave[j] =
+          unit_complex<T>(pi<T>() * ratio<T>((count - 2 * below - shift) * j % (2 * count), count));
     }
+    return wave;
+  };
+  TopHarmonics<T> result{{}, harmonic(earlier_harmonic(count))};
+  for (int below = 0; below < watched_harmonics(count); ++below) {
+    result.highest[below] = harmonic(below);
   }
   return result;
 }
@@ -59,13 +71,15 @@ class TopSpectrum {
     }
     scatter_ = 2 * sqrt(variance) / T(count_);
     least_scatter_ = least / sqrt(T(count_));
-    for (std::size_t below = 0; below < waves.size(); ++below) {
+    const auto amplitude = [&](const std::vector<Complex<T>>& wave) -> T {
       Complex<T> sum;
-      for (std::size_t j = 0; j < waves[below].size(); ++j) {
-        sum += line[j].value * waves[below][j];
+      for (std::size_t j = 0; j < wave.size(); ++j) {
+        sum += line[j].value * wave[j];
       }
-      amplitudes_[below] = 2 * sqrt(norm(sum)) / T(count_);
-    }
+      return 2 * sqrt(norm(sum)) / T(count_);
+    };
+    std::ranges::transform(waves.highest, amplitudes_.begin(), amplitude);
+    earlier_ = amplitude(waves.earlier);
   }
 
   /// Fitted: a bound on what interpolation misses between the nodes. Part of each harmonic is only
@@ -77,20 +91,33 @@ class TopSpectrum {
   [[nodiscard]] T aliasing(bool curable) const {
     const T planned = square(ratio<T>(count_, count_ + fitted::quick_fall_nodes));
     const T measured = further_fall();
-    T bound(0);
+    T bound = beyond_a_zero();
     for (int below = 0; below < watched_harmonics(count_); ++below) {
       const T q = below < group ? larger(measured, planned) : measured;
-      const T beyond = larger<T>(1 + ratio<T>(count_, fitted::nodes_per_alias),
-                                 2 * q / ((1 - q) * left_by_alias(q, 1)));
       const T own = amplitudes_[below] - (curable ? scatter_ : least_scatter_);
-      // The very highest is invisible if the function is even, so the next one stands for it.
-      bound = larger<T>(bound, own * power(q, std::max(below - 1, 0)) * beyond);
+      bound = larger(bound, continued(own, below, q));
     }
     return bound;
   }
 
  private:
   static constexpr int group = fitted::top_harmonics;
+
+  /// The very highest is invisible if the function is even, so the next one stands for it.
+  [[nodiscard]] T continued(const T& amplitude, int below, const T& q) const {
+    return amplitude * power(q, std::max(below - 1, 0)) *
+           larger<T>(1 + ratio<T>(count_, fitted::nodes_per_alias),
+                     2 * q / ((1 - q) * left_by_alias(q, 1)));
+  }
+
+  /// Fitted: a zero among the highest harmonics makes them all small, and can sink the lobe after
+  /// it into the scatter. So an earlier one is continued too, at the mean rate of fall up to it.
+  [[nodiscard]] T beyond_a_zero() const {
+    const int below = earlier_harmonic(count_);
+    const T own = earlier_ - scatter_;
+    return own > 0 && own < size_ ? continued(own, below, fall_of(own / size_, count_ / 2 - below))
+                                  : T(0);
+  }
 
   [[nodiscard]] T fall_of(const T& drop, int harmonics) const {
     return smaller<T>(exp(log(drop) / T(harmonics)),
@@ -124,6 +151,7 @@ class TopSpectrum {
 
   int count_;
   std::array<T, 2 * group> amplitudes_;  ///< From the top.
+  T earlier_;
   T size_{0};
   T scatter_;
   T least_scatter_;

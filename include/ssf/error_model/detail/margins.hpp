@@ -185,6 +185,8 @@ constexpr int top_harmonics = 4;
 constexpr int plateau_nodes = 8;
 /// The lowest harmonic whose size says how quickly the spectrum falls.
 constexpr int least_falling_harmonic = 4;
+/// A zero of a spectrum depresses about one part in this of the harmonics before it.
+constexpr int zero_widths = 3;
 /// The nodes for each harmonic beyond the grid that matters.
 constexpr int nodes_per_alias = 12;
 /// The margin on the errors of nodes that add in quadrature.
