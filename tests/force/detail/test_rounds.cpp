@@ -1,3 +1,4 @@
+#include <stdexcept>
 #include <vector>
 
 #include <ssf/force/detail/rounds.hpp>
@@ -67,6 +68,17 @@ TEST_CASE("A tolerance far below the round-off gives about the round-off, in one
   CHECK(!force.tolerance_met());
   CHECK(force.accuracy() < 2 * force.error_budget().round_off);
   CHECK(early == 0);
+}
+
+TEST_CASE("Round-off that interpolation magnifies does not keep the rounds going") {
+  const ssf::KerrGeodesic<double> orbit(
+      {0.22332041394903515, 1341.7459645624476, 0.89426341744139792, -1});
+  const auto watch = [](const ssf::Progress& now) {
+    if (now.l_max > 16) {
+      throw std::runtime_error("l_max is far beyond the tail");
+    }
+  };
+  CHECK(ssf::self_force(orbit, {.tolerance = 0.01, .progress = watch}).accuracy() < 0.1);
 }
 
 }  // namespace rounds_test

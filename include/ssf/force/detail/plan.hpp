@@ -199,6 +199,7 @@ struct RoundResult {
   T accuracy;
   T roundoff;  ///< The accuracy if the tail were exact.
   std::size_t mode_count;
+  T at_nodes{0};  ///< The accuracy without interpolation, which can magnify their round-off.
 };
 
 /// The l_max of the first round, fitted to what orbits have needed. On a circular orbit a further
@@ -232,7 +233,7 @@ template <Real T>
                                             const std::optional<RoundResult<T>>& before) {
   const int l = now.l_max;
   const T gain = before ? T(log(before->accuracy / now.accuracy)) : T(0);
-  const bool stalled = before && 4 * gain < 1 && now.accuracy < 16 * now.roundoff;
+  const bool stalled = before && 4 * gain < 1 && now.at_nodes < 16 * now.roundoff;
   const bool floored = now.roundoff > 2 * goal && 2 * now.accuracy < 3 * now.roundoff;
   if (stalled || floored || l >= max_l || now.mode_count > most_modes) {
     return std::nullopt;
