@@ -46,7 +46,7 @@ TEST_CASE("A grid that is too coarse is refined, and the result of the first sti
 TEST_CASE("A grid that only just allows the tolerance is refined, not followed by more modes") {
   const ssf::KerrGeodesic<double> orbit({0.5, 12, 0.3, 1});
   std::vector<Solution> early;
-  from_coarse_grid(orbit, 1e-4, early);
+  from_coarse_grid(orbit, 5e-3, early);  // Near the next tolerance, and so with its l_max.
   REQUIRE(!early.empty());
   const double tolerance = 1.07 * early.front().result.accuracy;
   early.clear();
