@@ -85,9 +85,8 @@ T envelope_fall(const Terms<T>& sizes, int l) {
 /// its last term over the distance.
 template <Real T>
 T field_tail(const Terms<T>& sizes, int l, const FieldDecay<T>& decay) {
-  const auto size = [&](const T& fall) {
-    return envelope(sizes, l, 2, fall);
-  };  // Of either parity.
+  // A size can vanish by parity.
+  const auto size = [&](const T& fall) { return envelope(sizes, l, 2, fall); };
   const T fall = larger<T>(envelope_fall(sizes, l), exp(-1 / (2 * decay.length)));
   // Sizes have no sign, so the step that crosses a zero hides its slope.
   const T slope = decay.has_zeros ? larger<T>(slope_beyond_fall(sizes, l, fall),
