@@ -92,7 +92,9 @@ class ForceRounds {
       if (!request_.l_max && now.accuracy > goal) {
         const TorusField<T> roundoff = totals.field(orbit, &ModeTotal<T>::roundoff);
         now.roundoff = larger(worst_accuracy(orbit, roundoff, executor), lasting_aliasing(field));
-        now.at_nodes = worst_accuracy(orbit, totals.field(orbit, &ModeTotal<T>::error), executor);
+        if (before) {  // A first round cannot have stalled.
+          now.at_nodes = worst_accuracy(orbit, totals.field(orbit, &ModeTotal<T>::error), executor);
+        }
         next = next_l_max(goal, now, before);
       }
       // Aliasing can hide below the nodes' error bars, which are wider than their errors.
