@@ -2,6 +2,7 @@
 // Usage: ranks [TOLERANCE [E [P [RUNS]]]]
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstdio>
 #include <exception>
 #include <functional>
@@ -51,8 +52,8 @@ class TimingExecutor final : public ssf::Executor {
 
   /// The work of one rank in a reduction and a broadcast, which MPI spreads evenly: it copies and
   /// adds each number once. That is counted as serial time.
-  void detail_sum(std::vector<double>& numbers) const override {
-    const std::vector<double> received(numbers.size(), double{opaque_zero_});
+  void detail_sum(std::vector<std::uint64_t>& numbers) const override {
+    const std::vector<std::uint64_t> received(numbers.size(), std::uint64_t{opaque_zero_});
     std::ranges::transform(numbers, received, numbers.begin(), std::plus<>());
   }
 
@@ -63,7 +64,7 @@ class TimingExecutor final : public ssf::Executor {
   }
 
  private:
-  volatile double opaque_zero_ = 0;
+  volatile std::uint64_t opaque_zero_ = 0;
   mutable study::Stopwatch watch_;
   mutable std::vector<TimedRound> rounds_;
 };

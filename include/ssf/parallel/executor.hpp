@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <vector>
 
@@ -41,7 +42,7 @@ class Executor {
   /// Whether tasks may add to sums that their own process keeps, which detail_sum() then adds up.
   [[nodiscard]] virtual bool detail_adds_in_place() const { return false; }
   /// Replaces each number by its sum over all processes, in any order.
-  virtual void detail_sum(std::vector<double>& /*numbers*/) const {}
+  virtual void detail_sum(std::vector<std::uint64_t>& /*numbers*/) const {}
   /// Called now and then from within a long task, which it can end by throwing.
   virtual void detail_poll() const {}
   /// \endcond

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <functional>
 #include <stdexcept>
@@ -85,7 +86,7 @@ class MpiExecutor final : public Executor {
 
   /// \cond
   [[nodiscard]] bool detail_adds_in_place() const override { return true; }
-  void detail_sum(std::vector<double>& numbers) const override {
+  void detail_sum(std::vector<std::uint64_t>& numbers) const override {
     if (is_distributed()) {
       communicate([&] { channel_.sum(numbers); });
     }

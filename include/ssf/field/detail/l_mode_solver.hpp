@@ -60,9 +60,9 @@ class LModeSolver {
     Round<T> round{solved_ + 1, last, true, table.floor, source_.blend(), closed};
     round.kappas_per_task = std::max(1, nodes_per_task / static_cast<int>(table.grid.size()));
     RoundSums<T> sums(runner.executor);
-    if (closed && !points_.circular) {
-      sums.add_in_place(table.grid, {std::max(round.first - coupled, 0), last + coupled},
-                        channels_used(table.scheme), orbit.periapsis());
+    if (closed && !points_.circular && !shape_.level) {  // One-sided round-off has no bound.
+      sums.add_in_place(orbit, table.grid, {std::max(round.first - coupled, 0), last + coupled},
+                        channels_used(table.scheme));
     }
     run_round<T>(
         runner, source_, round,

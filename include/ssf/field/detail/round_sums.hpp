@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -10,6 +11,8 @@
 #include <ssf/field/detail/channels.hpp>
 #include <ssf/field/detail/l_mode_table.hpp>
 #include <ssf/field/detail/phase_grid.hpp>
+#include <ssf/geodesic/detail/horizons.hpp>
+#include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/modes/detail/source/mode_floor.hpp>
 #include <ssf/numerics/detail/reproducible_sums.hpp>
 #include <ssf/numerics/scalar.hpp>
@@ -19,6 +22,21 @@
 
 namespace ssf::detail {
 
+/// Bounds on a retarded l-mode anywhere on an orbit. That of the field is below 1/r at periapsis.
+/// A derivative multiplies it by at most l + 1 in angle, (l + 1)/sqrt(Delta) in r, and
+/// (l + 1) r^(-3/2) in t.
+template <Real T>
+Channels<T> l_mode_bounds(const KerrGeodesic<T>& orbit, int l) {
+  constexpr int margin = 4;
+  const T r = orbit.periapsis();
+  Channels<T> bounds;
+  bounds.fill(T(margin * (l + 1)) / r);
+  bounds[channel::field] = margin / r;
+  bounds[channel::r] /= sqrt(Horizons<T>(orbit.a()).delta(r));
+  bounds[channel::t] /= r * sqrt(r);
+  return bounds;
+}
+
 /// The root adds the blocks of an LModeTable in the order of the tasks. But the channels of an
 /// eccentric orbit are so large that it would not keep up with many ranks. They go into
 /// ReproducibleSums, which each process keeps for its own tasks.
@@ -27,21 +45,17 @@ class RoundSums {
  public:
   explicit RoundSums(const Executor& executor) : executor_(executor) {}
 
-  /// Keeps the channels of these degrees out of the root's way. In the weak field the l-modes go as
-  /// 1/r, with a further 1/r for d/dr and r^(-3/2) for d/dt.
-  void add_in_place(const PhaseGrid<T>& grid, const DegreeRange& degrees, int channels,
-                    const T& periapsis) {
+  /// Keeps the channels of these degrees out of the root's way.
+  void add_in_place(const KerrGeodesic<T>& orbit, const PhaseGrid<T>& grid,
+                    const DegreeRange& degrees, int channels) {
     degrees_ = degrees;
     channels_ = channels;
-    Channels<T> of_channel;
-    of_channel.fill(1 / periapsis);
-    of_channel[channel::r] /= periapsis;
-    of_channel[channel::t] /= periapsis * sqrt(periapsis);
-    std::vector<T> scales;
+    std::vector<T> bounds;
     for (int l = degrees.first; l <= degrees.last; ++l) {
-      scales.insert(scales.end(), of_channel.begin(), of_channel.begin() + channels);
+      const Channels<T> of_degree = l_mode_bounds(orbit, l);
+      bounds.insert(bounds.end(), of_degree.begin(), of_degree.begin() + channels);
     }
-    in_place_.emplace(scales, part::count * grid.size());
+    in_place_.emplace(bounds, part::count * grid.size());
   }
 
   /// Takes a block from a task, on any thread. What the root must add is appended to `bytes`.
@@ -76,7 +90,7 @@ class RoundSums {
     if (!in_place_) {
       return;
     }
-    const auto merge = [this](std::vector<double>& piece) {
+    const auto merge = [this](std::vector<std::uint64_t>& piece) {
       if (executor_.detail_adds_in_place()) {
         executor_.detail_sum(piece);
       } else {

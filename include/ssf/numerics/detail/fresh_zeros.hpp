@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <vector>
 
@@ -15,13 +16,13 @@ namespace ssf::detail {
 
 /// Where the system can supply all the pages in one call, that is a third quicker than a fault for
 /// each.
-inline std::vector<double> fresh_zeros(std::size_t length) {
-  std::vector<double> zeros;
+inline std::vector<std::uint64_t> fresh_zeros(std::size_t length) {
+  std::vector<std::uint64_t> zeros;
   zeros.reserve(length);
 #if defined(MADV_POPULATE_WRITE)
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
   void* start = zeros.data();
-  std::size_t bytes = length * sizeof(double);
+  std::size_t bytes = length * sizeof(std::uint64_t);
   if (std::align(page, page, start, bytes) != nullptr) {
     madvise(start, bytes, MADV_POPULATE_WRITE);  // If it fails, the pages come one by one.
   }

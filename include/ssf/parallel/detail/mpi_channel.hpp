@@ -179,14 +179,14 @@ class MpiChannel {
   }
 
   /// Replaces each number by its sum over all ranks. Collective.
-  void sum(std::vector<double>& numbers) const {
+  void sum(std::vector<std::uint64_t>& numbers) const {
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Ibarrier(comm_, &request);
     wait(request);
     for (std::size_t start = 0; start < numbers.size(); start += piece) {
       MPI_Allreduce(MPI_IN_PLACE, numbers.data() + start,
-                    static_cast<int>(std::min(piece, numbers.size() - start)), MPI_DOUBLE, MPI_SUM,
-                    comm_);
+                    static_cast<int>(std::min(piece, numbers.size() - start)), MPI_UINT64_T,
+                    MPI_SUM, comm_);
     }
   }
 

@@ -40,7 +40,10 @@ void share_value(const Executor& executor, X& value) {
 inline Bytes joined_results(const Executor& executor, std::size_t count,
                             const Executor::Work& work) {
   Bytes all;
-  executor.run(count, work, [&](std::size_t /*task*/, const Bytes& bytes) {
+  executor.run(count, work, [&](std::size_t task, const Bytes& bytes) {
+    if (task == 0) {
+      all.reserve(count * bytes.size());  // The tasks are much alike.
+    }
     append_raw(all, bytes.data(), bytes.size());
   });
   executor.share(all);
