@@ -41,19 +41,6 @@ T tolerance_of_terms(const KerrGeodesic<T>& orbit, const T& tolerance) {
   return smaller<T>(tolerance, ratio<T>(1, orbit.e() == 0 ? 100000000 : 10000));
 }
 
-/// The size, in r^2 F, below which a mode is left out. In the weak field F is about
-/// sqrt(p)/(6 r^4). Very many modes are near that size, and the tail fit magnifies them. So does
-/// the paper's window, as far towards a pole as its accuracy counts.
-template <Real T>
-T mode_floor(const KerrGeodesic<T>& orbit, const T& tolerance, ThetaScheme scheme) {
-  const T sine = larger<T>(abs(orbit.x()), ratio<T>(1, window_pole_limit));
-  const T force = sqrt(orbit.p()) / (6 * square(orbit.apoapsis())) *
-                  (scheme == ThetaScheme::window ? square(sine) : T(1));
-  return larger<T>(
-      force * tolerance_of_terms(orbit, tolerance) / T(orbit.e() == 0 ? 100000 : 25000),
-      epsilon<T>() / 8);
-}
-
 /// About the least tolerance that round-off lets an orbit meet, fitted to what double reaches. In
 /// the weak field the force is p^(-3/2) of the singular field. On an eccentric orbit the force at
 /// apoapsis carries the round-off of the passage through periapsis.
@@ -230,6 +217,34 @@ int first_l_max(const KerrGeodesic<T>& orbit, const T& tolerance) {
 template <Real T>
 int plan_l_max(const KerrGeodesic<T>& orbit, const T& tolerance, std::optional<int> l_max) {
   return std::max(least_l_max, l_max.value_or(first_l_max(orbit, tolerance)));
+}
+
+/// The tolerance over the size of the modes that may be left out. Very many are near that size, and
+/// the tail fit magnifies them. On an eccentric orbit the gain is fitted to keep their error near a
+/// fifth of the tolerance. That grows with l_max, and is largest near a pole or the light ring.
+template <Real T>
+T dropped_mode_gain(const KerrGeodesic<T>& orbit, const T& tolerance, ThetaScheme scheme) {
+  constexpr int of_circular = 100000;
+  const int least = scheme == ThetaScheme::window ? 25000 : 6000;
+  if (orbit.e() == 0) {
+    return T(of_circular);
+  }
+  const T x2 = square(orbit.x());
+  const T of_pole = 100 * (1 - x2) / (1 + 9 * x2);
+  const T of_light_ring = 2 * square(DecayLength<T>(orbit, T(0)).at_charge());
+  return larger<T>(T(least), square(T(first_l_max(orbit, tolerance))) * (of_pole + of_light_ring));
+}
+
+/// The size, in r^2 F, below which a mode is left out. In the weak field F is about
+/// sqrt(p)/(6 r^4). The paper's window magnifies the modes, as far towards a pole as its accuracy
+/// counts.
+template <Real T>
+T mode_floor(const KerrGeodesic<T>& orbit, const T& tolerance, ThetaScheme scheme) {
+  const T sine = larger<T>(abs(orbit.x()), ratio<T>(1, window_pole_limit));
+  const T force = sqrt(orbit.p()) / (6 * square(orbit.apoapsis())) *
+                  (scheme == ThetaScheme::window ? square(sine) : T(1));
+  const T of_terms = tolerance_of_terms(orbit, tolerance);
+  return larger<T>(force * of_terms / dropped_mode_gain(orbit, of_terms, scheme), epsilon<T>() / 8);
 }
 
 /// The l_max of the next round towards a goal not yet met, or nothing if more modes would not help
