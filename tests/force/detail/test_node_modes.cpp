@@ -18,8 +18,11 @@ TEST_CASE("Round-off at many nodes is not taken for a spectrum that falls slowly
     NodeTotals<double> sums{grid, ssf::ThetaScheme::rotation, {}};
     for (std::size_t node = 0; node < grid.size(); ++node) {
       const double noise = bar / 4 * std::sqrt(3.0) * random.uniform(-1, 1);
-      sums.totals.emplace_back()[channel::field][part::conservative] = {
-          .value = std::cos(grid.point(node).psi) + noise, .roundoff = bar};
+      NodeTotals<double>::write(sums.bytes,
+                                {.value = std::cos(grid.point(node).psi) + noise, .roundoff = bar});
+      for (int other = 1; other < channels_used(sums.scheme) * part::count; ++other) {
+        NodeTotals<double>::write(sums.bytes, {});
+      }
     }
     const double psi = random.uniform(0, 6);
     const ssf::Estimate<double> phi = sums.regular_field(orbit).scalar_at(orbit, {psi, 0});

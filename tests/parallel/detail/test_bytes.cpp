@@ -80,4 +80,12 @@ TEST_CASE("Reading past the end of the bytes is refused", "[parallel]") {
   CHECK_THROWS_AS(ByteReader(bytes).read<std::string>(), std::out_of_range);
 }
 
+TEST_CASE("A reader can start within the bytes, but not beyond them") {
+  ssf::Bytes bytes;
+  append(bytes, 3);
+  append(bytes, 5);
+  CHECK(ByteReader(bytes, sizeof(int)).read<int>() == 5);
+  CHECK_THROWS_AS(ByteReader(bytes, bytes.size() + 1), std::out_of_range);
+}
+
 }  // namespace test_bytes

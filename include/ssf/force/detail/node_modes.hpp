@@ -34,14 +34,29 @@ template <Real T>
 struct NodeTotals {
   PhaseGrid<T> grid;
   ThetaScheme scheme;
-  std::vector<Channels<Parts<ModeTotal<T>>>> totals;
+  /// By node, channel and part. They stay as the tasks sent them, since a copy on each rank would
+  /// be serial work.
+  Bytes bytes;
+
+  static void write(Bytes& to, const ModeTotal<T>& total) {
+    for (const T& x : {total.value, total.truncation, total.roundoff, total.dropped}) {
+      append(to, x);
+    }
+  }
+
+  [[nodiscard]] ModeTotal<T> at(std::size_t node, int c, part::Index part) const {
+    constexpr std::size_t size = 4 * (PlainNumber<T> ? sizeof(T) : sizeof(SplitReal<T>));
+    const std::size_t place = (node * channels_used(scheme) + c) * part::count + part;
+    ByteReader reader(bytes, place * size);
+    return {reader.read<T>(), reader.read<T>(), reader.read<T>(), reader.read<T>()};
+  }
 
   /// The regular field, with the errors that `error` takes from each sum.
   [[nodiscard]] TorusField<T> field(const KerrGeodesic<T>& orbit,
                                     const std::function<T(const ModeTotal<T>&)>& error) const {
     return TorusField<T>::sample(orbit, grid, scheme,
                                  [&](int c, part::Index part, std::size_t node) {
-                                   const ModeTotal<T>& total = totals[node][c][part];
+                                   const ModeTotal<T> total = at(node, c, part);
                                    return Estimate<T>{total.value, error(total)};
                                  });
   }
@@ -59,15 +74,15 @@ struct NodeTotals {
       const int c = static_cast<int>(task) / part::count;
       const part::Index part = part::both[task % part::count];
       NodeValues<T> shown = scaled_values<T>(scales, grid, [&](std::size_t node) -> Estimate<T> {
-        const ModeTotal<T>& total = totals[node][c][part];
+        const ModeTotal<T> total = at(node, c, part);
         return {total.value,
                 larger<T>(total.error(), fitted::noise_margin * (total.roundoff - total.dropped))};
       });
       gauge.measure(shown, Symmetry::of(c, part));
-      Bytes bytes;
-      append(bytes, shown.psi_aliasing);
-      append(bytes, shown.chi_aliasing);
-      return bytes;
+      Bytes both;
+      append(both, shown.psi_aliasing);
+      append(both, shown.chi_aliasing);
+      return both;
     };
     const Bytes bounds = joined_results(executor, channels_used(scheme) * part::count, measure);
     ByteReader reader(bounds);
@@ -124,20 +139,10 @@ class NodeModes {
   [[nodiscard, gnu::cold]] NodeTotals<T> sum(const Executor& executor) const {
     constexpr std::size_t per_task = 16;  // Enough nodes to repay the weights of the fits.
     const std::size_t count = grid().size();
-    const Bytes bytes =
-        joined_results(executor, (count + per_task - 1) / per_task, [&](std::size_t task) {
-          return sum(task * per_task, std::min(count, (task + 1) * per_task));
-        });
-    ByteReader reader(bytes);
-    NodeTotals<T> all{grid(), scheme(), std::vector<Channels<Parts<ModeTotal<T>>>>(count)};
-    for (auto& channels : all.totals) {
-      for (int c = 0; c < channels_used(scheme()); ++c) {
-        for (ModeTotal<T>& total : channels[c]) {
-          total = {reader.read<T>(), reader.read<T>(), reader.read<T>(), reader.read<T>()};
-        }
-      }
-    }
-    return all;
+    return {grid(), scheme(),
+            joined_results(executor, (count + per_task - 1) / per_task, [&](std::size_t task) {
+              return sum(task * per_task, std::min(count, (task + 1) * per_task));
+            })};
   }
 
  private:
@@ -161,9 +166,7 @@ class NodeModes {
           terms[part::dissipative][l] = mode[part::dissipative];
         }
         for (const ModeTotal<T>& total : regularizer.sum(terms, singular(node, c))) {
-          for (const T& x : {total.value, total.truncation, total.roundoff, total.dropped}) {
-            append(bytes, x);
-          }
+          NodeTotals<T>::write(bytes, total);
         }
       }
     }

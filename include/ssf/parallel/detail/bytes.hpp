@@ -104,8 +104,11 @@ void append(Bytes& bytes, const X& value) {
 /// Reads values back in the order in which they were appended. The bytes must outlive it.
 class ByteReader {
  public:
-  explicit ByteReader(const Bytes& bytes) : rest_(bytes) {}
-  explicit ByteReader(Bytes&&) = delete;
+  explicit ByteReader(const Bytes& bytes, std::size_t start = 0) : rest_(bytes) {
+    expect(start);
+    rest_ = rest_.subspan(start);
+  }
+  explicit ByteReader(Bytes&&, std::size_t = 0) = delete;
 
   /// The next value. Throws std::out_of_range if the bytes end before it does.
   template <Storable X>
