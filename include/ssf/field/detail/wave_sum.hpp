@@ -214,18 +214,22 @@ class WaveSum {
     for (const int l : active_) {
       (degrees_[l].*target).resize(radial_waves_.size() * packs);
     }
+    coupled_.resize(active_.size());
     Waves waves;
     for (std::size_t i = 0; i < radial_waves_.size(); ++i) {
+      for (std::size_t k = 0; k < active_.size(); ++k) {
+        const RadialTerm<T> term = coupled(active_[k], i);
+        coupled_[k] = {term.value, batch.omega * term.value, term.slope};
+      }
       for (std::size_t pack = 0; pack < packs; ++pack) {
         for (int f = 0; f < lane_count<T>; ++f) {
           waves[f] = every_lane(radial_waves_[i], f) * polar_waves_[pack][f];
         }
-        for (const int l : active_) {
-          const RadialTerm<T> term = coupled(l, i);
-          WaveSums<T>& sums = (degrees_[l].*target)[i * packs + pack];
-          add_lanes(term.value, waves, sums.value);
-          add_lanes(batch.omega * term.value, waves, sums.rate);
-          add_lanes(term.slope, waves, sums.slope);
+        for (std::size_t k = 0; k < active_.size(); ++k) {
+          WaveSums<T>& sums = (degrees_[active_[k]].*target)[i * packs + pack];
+          for (std::size_t q = 0; q < quantities.size(); ++q) {
+            add_lanes(coupled_[k][q], waves, sums.*quantities[q]);
+          }
         }
       }
     }
@@ -284,6 +288,8 @@ class WaveSum {
   LaneVector<RadialTerm<T>> terms_;
   std::size_t used_ = 0;  ///< How many of those are the present batch's.
   std::optional<Centre> centre_;
+  /// What each active degree adds at one node of psi. Lanes are quicker to pick from memory.
+  LaneVector<std::array<C, quantities.size()>> coupled_;
   std::vector<C> radial_waves_;
   std::vector<Waves> polar_waves_;
   NodeWaves<T> total_;

@@ -75,7 +75,7 @@ void scale_lane(ComplexLanes<T>& z, int i, int exponent) {
 
 /// exp(i angle) in every lane, from the Taylor series about the nearest multiple of pi.
 template <Real T>
-ComplexLanes<T> phasor(const Lanes<T>& angle) {
+SSF_INLINE ComplexLanes<T> phasor(const Lanes<T>& angle) {
   using V = Lanes<T>;
   static const std::vector<T> series = [] {  // (-1)^floor(n/2)/n!, to an odd n
     std::vector<T> terms{T(1), T(1)};

@@ -41,14 +41,16 @@ class Bandwidth {
       length = std::max(length, phase.size());
     }
     T y = -log(epsilon<T>()) / T(harmonic * (static_cast<int>(length) + 2));
-    for (Strip& strip : strips_) {
+    for (int i = 0; i < strip_count; ++i) {
+      Strips& strips = strips_[i / lane_count<T>];
+      const auto set = [&](V& lanes, const T& x) { set_lane(lanes, i % lane_count<T>, x); };
       const T step = exp(T(harmonic) * y);
-      strip.inverse_y = 1 / y;
-      strip.size = growth(size, step, [](const T& x) -> T { return (x + 1 / x) / 2 - 1; });
+      set(strips.inverse_y, 1 / y);
+      set(strips.size, growth(size, step, [](const T& x) -> T { return (x + 1 / x) / 2 - 1; }));
       const auto odd = [](const T& x) -> T { return (x - 1 / x) / 2; };
-      strip.swing = growth(size, step, odd);
+      set(strips.swing, growth(size, step, odd));
       for (std::size_t k = 0; k < phase_count; ++k) {
-        strip.phases[k] = growth(phases[k], step, odd);
+        set(strips.phases[k], growth(phases[k], step, odd));
       }
       y *= ratio<T>(3, 4);
     }
@@ -57,23 +59,28 @@ class Bandwidth {
   /// The harmonic beyond which the function's coefficients are below exp(-depth).
   [[nodiscard]] int harmonics(int l, const std::array<T, phase_count>& factors, const T& depth,
                               const T& sharpness = T(0)) const {
-    T least(1 << 30);
-    for (const Strip& strip : strips_) {
-      T bound = depth + T(l) * strip.size + square<T>(sharpness * strip.swing);
+    V least(1 << 30);
+    for (const Strips& strips : strips_) {
+      const V edge = V(sharpness) * strips.swing;
+      V bound = V(depth) + V(l) * strips.size + edge * edge;
       for (std::size_t k = 0; k < phase_count; ++k) {
-        bound += abs(factors[k]) * strip.phases[k];
+        bound += V(T(abs(factors[k]))) * strips.phases[k];
       }
-      least = smaller<T>(least, bound * strip.inverse_y);
+      least = smaller<V>(least, bound * strips.inverse_y);
     }
-    return ceil_to_int(least);
+    return ceil_to_int<T>(-lane_max<T>(-least));
   }
 
  private:
-  struct Strip {
-    T inverse_y;
-    T size;   ///< How far the real part of `size` can exceed its greatest on the real axis.
-    T swing;  ///< A bound on its imaginary part.
-    std::array<T, phase_count> phases;
+  using V = Lanes<T>;
+  static constexpr int strip_count = 16;
+
+  /// A lane-full of strips.
+  struct Strips {
+    V inverse_y{0};
+    V size{0};   ///< How far the real part of `size` can exceed its greatest on the real axis.
+    V swing{0};  ///< A bound on its imaginary part.
+    std::array<V, phase_count> phases{};
   };
 
   /// Sum |s_n| rise(exp(n y)), given exp(y).
@@ -87,7 +94,7 @@ class Bandwidth {
     return sum;
   }
 
-  std::array<Strip, 16> strips_;
+  std::array<Strips, strip_count / lane_count<T>> strips_;
 };
 
 /// For exp(i Theta - i kappa chi). The factors are kappa, omega and m.

@@ -79,7 +79,7 @@ class RealSeries {
       }
       // The solution can pass through zero, but not together with its slope.
       if (all(abs(y[0]) + abs(c[1]) <= tolerance * (abs(sum) + abs(rate) * V(inverse[block])))) {
-        count_ = n + 1;
+        count_ = n;  // The newest terms are below the tolerance.
         return {sum, rate * V(inverse_h_)};
       }
     }
