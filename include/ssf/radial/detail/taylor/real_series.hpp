@@ -88,13 +88,11 @@ class RealSeries {
 
   /// R at radii within the step, and R' at some of those.
   void evaluate(std::span<const T> radii, V* values, std::span<const T> sloped, V* slopes) const {
-    const Output value{values_.data(), T(1), values};
-    const Output slope{rates_.data(), inverse_h_, slopes};
     if (sloped.size() == radii.size()) {
-      sum<2>({value, slope}, radii);
+      sum_with_slopes(radii, values, slopes);
     } else {
-      sum<1>({value}, radii);
-      sum<1>({slope}, sloped);
+      sum(values_, T(1), radii, values);
+      sum(rates_, inverse_h_, sloped, slopes);
     }
   }
 
@@ -109,34 +107,61 @@ class RealSeries {
     return table;
   }
 
-  /// A series, and where its sums go, times a factor.
-  struct Output {
-    const V* terms;
-    T factor;
-    V* results;
-  };
+  /// How many radii to take together: enough to hide the latency, and few enough for the registers.
+  static constexpr std::size_t together(std::size_t registers) {
+    return std::same_as<V, Pack> ? registers / pack_registers : 1;
+  }
 
-  /// Horner's rule, on enough sums together to hide the latency, and few enough for the registers.
+  /// The x of some radii from `first` on. Beyond the last it repeats.
   template <std::size_t count>
-  void sum(const std::array<Output, count>& outputs, std::span<const T> radii) const {
-    constexpr std::size_t together = std::same_as<V, Pack> ? 8 / pack_registers / count : 1;
-    for (std::size_t first = 0; first < radii.size(); first += together) {
-      const auto place = [&](std::size_t i) { return std::min(first + i, radii.size() - 1); };
-      std::array<V, together> x;
-      std::array<V, together * count> total;
-      for (std::size_t i = 0; i < together; ++i) {
-        x[i] = V(T((radii[place(i)] - from_) * inverse_h_));
-      }
-      for (std::size_t i = 0; i < total.size(); ++i) {
-        total[i] = outputs[i % count].terms[count_ - 1];
-      }
+  [[nodiscard]] std::array<V, count> places(std::span<const T> radii, std::size_t first) const {
+    std::array<V, count> x;
+    for (std::size_t i = 0; i < count; ++i) {
+      x[i] = V(T((radii[std::min(first + i, radii.size() - 1)] - from_) * inverse_h_));
+    }
+    return x;
+  }
+
+  /// Horner's rule, times a factor.
+  void sum(const std::vector<V>& terms, const T& factor, std::span<const T> radii,
+           V* results) const {
+    constexpr std::size_t count = together(8);
+    for (std::size_t first = 0; first < radii.size(); first += count) {
+      const std::array<V, count> x = places<count>(radii, first);
+      std::array<V, count> total;
+      total.fill(terms[count_ - 1]);
       for (int n = count_ - 2; n >= 0; --n) {
-        for (std::size_t i = 0; i < total.size(); ++i) {
-          total[i] = x[i / count] * total[i] + outputs[i % count].terms[n];
+        for (std::size_t i = 0; i < count; ++i) {
+          total[i] = x[i] * total[i] + terms[n];
         }
       }
-      for (std::size_t i = 0; i < total.size(); ++i) {
-        outputs[i % count].results[place(i / count)] = V(outputs[i % count].factor) * total[i];
+      for (std::size_t i = 0; i < count; ++i) {
+        results[std::min(first + i, radii.size() - 1)] = V(factor) * total[i];
+      }
+    }
+  }
+
+  /// Horner's rule for R and its derivative at once.
+  void sum_with_slopes(std::span<const T> radii, V* values, V* slopes) const {
+    constexpr std::size_t count = together(6);
+    for (std::size_t first = 0; first < radii.size(); first += count) {
+      const std::array<V, count> x = places<count>(radii, first);
+      std::array<V, count> value;
+      std::array<V, count> rate;
+      for (std::size_t i = 0; i < count; ++i) {
+        rate[i] = values_[count_];
+        value[i] = x[i] * rate[i] + values_[count_ - 1];
+      }
+      for (int n = count_ - 2; n >= 0; --n) {
+        for (std::size_t i = 0; i < count; ++i) {
+          rate[i] = x[i] * rate[i] + value[i];
+          value[i] = x[i] * value[i] + values_[n];
+        }
+      }
+      for (std::size_t i = 0; i < count; ++i) {
+        const std::size_t place = std::min(first + i, radii.size() - 1);
+        values[place] = value[i];
+        slopes[place] = V(inverse_h_) * rate[i];
       }
     }
   }
