@@ -6,7 +6,6 @@
 
 #include <ssf/field/detail/round_sums.hpp>
 #include <ssf/force/detail/node_errors.hpp>
-#include <ssf/force/detail/plan.hpp>
 #include <ssf/regularization/detail/singular_modes.hpp>
 #include <ssf/retarded_modes.hpp>
 

@@ -84,7 +84,7 @@ TEST_CASE("Long rows lie in several pieces, each number once") {
   constexpr std::size_t count = 7;
   ssf::detail::ReproducibleSums<double> sums(std::vector<double>(count, 2.0), length);
   for (std::size_t row = 0; row < count; ++row) {
-    sums.add(row, std::vector<double>(length, 0.125 * static_cast<double>(row)));
+    sums.add(row, std::vector<double>(length, 0.1 * static_cast<double>(row)));
   }
   std::size_t pieces = 0;
   const std::vector<std::vector<double>> rows = rows_of(sums, [&](Words& piece) {
@@ -95,7 +95,7 @@ TEST_CASE("Long rows lie in several pieces, each number once") {
   CHECK(pieces < count);
   REQUIRE(rows.size() == count);
   for (std::size_t row = 0; row < count; ++row) {
-    CHECK(rows[row] == std::vector<double>(length, 0.25 * static_cast<double>(row)));
+    CHECK(rows[row] == std::vector<double>(length, 0.2 * static_cast<double>(row)));
   }
 }
 

@@ -45,7 +45,7 @@ struct NodeTotals {
   }
 
   [[nodiscard]] ModeTotal<T> at(std::size_t node, int c, part::Index part) const {
-    constexpr std::size_t size = 4 * (PlainNumber<T> ? sizeof(T) : sizeof(SplitReal<T>));
+    constexpr std::size_t size = 4 * stored_size<T>;
     const std::size_t place = (node * channels_used(scheme) + c) * part::count + part;
     ByteReader reader(bytes, place * size);
     return {reader.read<T>(), reader.read<T>(), reader.read<T>(), reader.read<T>()};

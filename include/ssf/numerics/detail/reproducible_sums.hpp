@@ -46,7 +46,7 @@ class ReproducibleSums {
   void add(std::size_t row, const std::vector<T>& terms) {
     const T factor = factors_[row];
     const T radix = ldexp(T(1), limb_bits);
-    const std::size_t length = length_;
+    const std::size_t length = length_;  // A store to a Word could change the member.
     Word* const sums = words_of(row);
     Word overflows = 0;
     const std::lock_guard lock(locks_[row]);

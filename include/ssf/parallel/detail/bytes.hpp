@@ -72,6 +72,10 @@ struct SplitReal {
   }
 };
 
+/// The bytes that append() takes for one number.
+template <Real T>
+inline constexpr std::size_t stored_size = PlainNumber<T> ? sizeof(T) : sizeof(SplitReal<T>);
+
 inline void append_raw(Bytes& bytes, const void* source, std::size_t size) {
   if (size > 0) {
     const std::size_t start = bytes.size();

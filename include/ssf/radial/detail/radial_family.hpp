@@ -69,7 +69,7 @@ struct RadialFamily {
   }
   /// The logarithm of the epsilons that all lanes of a member may lose.
   [[nodiscard]] T log_tolerance(std::size_t member) const {
-    const T least = -lane_max<T>(-tolerance_of(member));
+    const T least = lane_min<T>(tolerance_of(member));
     return least > epsilon<T>() ? T(log(least / epsilon<T>())) : T(0);
   }
 

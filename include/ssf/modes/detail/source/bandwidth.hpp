@@ -68,7 +68,7 @@ class Bandwidth {
       }
       least = smaller<V>(least, bound * strips.inverse_y);
     }
-    return ceil_to_int<T>(-lane_max<T>(-least));
+    return ceil_to_int<T>(lane_min<T>(least));
   }
 
  private:

@@ -114,4 +114,9 @@ inline T lane_max(const Lanes<T>& x) {
   return most;
 }
 
+template <Real T>
+inline T lane_min(const Lanes<T>& x) {
+  return -lane_max<T>(-x);
+}
+
 }  // namespace ssf::detail

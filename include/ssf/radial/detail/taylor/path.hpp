@@ -48,7 +48,7 @@ T next_radius(const EnvelopeEquation<T>& equation, const T& r, const T& end,
   using V = Lanes<T>;
   const StepLimits<T> limits{
       .horizon_fraction = ratio<T>(3, 10), .phase = V(radians), .growth = V(5)};
-  const T length = -lane_max<T>(-limits.length(equation, V(r)));
+  const T length = lane_min<T>(limits.length(equation, V(r)));
   return r < end ? smaller<T>(r + length, end) : larger<T>(r - length, end);
 }
 
