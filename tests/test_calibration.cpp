@@ -7,6 +7,7 @@
 
 #include <ssf/radial/taylor_solver.hpp>
 
+#include "calibration/l_mode_trial.hpp"
 #include "calibration/trial.hpp"
 #include "support.hpp"
 
@@ -63,6 +64,28 @@ TEST_CASE("The errors of once troublesome orbits hold") {
   for (const calibration::Tally& tally : tallies_of({seed}, {.seconds = 0.18})) {
     CAPTURE(tally.failures());
     CHECK(tally.failures().empty());
+  }
+}
+
+void check_holds(const calibration::PartTallies& parts) {
+  for (const calibration::Tally& tally : parts) {
+    CAPTURE(tally.failures());
+    CHECK(tally.size() > 50);
+    CHECK(tally.failures().empty());
+  }
+}
+
+TEST_CASE(
+    "The errors of l-modes hold where a lobe of their spectrum straddles the top of the grid") {
+  // In psi, at periapsis next to the separatrix of a fast hole.
+  for (const unsigned seed : {714U, 1114U, 1344U, 2294U}) {
+    check_holds(calibration::l_mode_trial(seed, 0.1));
+  }
+  // In chi, at the highest latitude of unstable orbits.
+  for (const calibration::Parameters& orbit :
+       {calibration::Parameters{0.588, 3.525, 0, -0.3}, {0.5302, 3.611, 0, -0.329}}) {
+    check_holds(calibration::judge_l_modes(0, orbit, {.l_max = 27, .tolerance = 1e-8},
+                                           {{0, 0.003}, {0, 0.05}}));
   }
 }
 

@@ -129,7 +129,8 @@ TEST_CASE("The l-modes add up to the force") {
 TEST_CASE("The monopole of a circular orbit at a = 0 has its closed form") {
   // Phi = -ln(1 - 2/r)/(2 u^t) outside the orbit, and is constant inside.
   const double p = GENERATE(3.5, 10.0);
-  const auto modes = ssf::self_force(Orbit({0, p, 0, 0.6}), {.l_max = 0}).l_modes({0, 1});
+  const auto modes =
+      ssf::self_force(Orbit({0, p, 0, 0.6}), {.l_max = 0, .order = 0}).l_modes({0, 1});
   REQUIRE(modes.size() == 1);
   const double redshift = std::sqrt(1 - 3 / p);
   CHECK(

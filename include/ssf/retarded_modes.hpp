@@ -2,21 +2,18 @@
 /// The l-modes of the retarded field at the charge, before any regularization.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <deque>
 #include <functional>
 #include <optional>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
-#include <ssf/error_model/detail/margins.hpp>
 #include <ssf/field/components.hpp>
+#include <ssf/field/detail/l_mode_interpolation.hpp>
 #include <ssf/force/detail/grid_solver.hpp>
 #include <ssf/force/detail/node_modes.hpp>
 #include <ssf/force/detail/plan.hpp>
-#include <ssf/geodesic/detail/horizons.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/geodesic/kerr_spacetime.hpp>
 #include <ssf/modes/detail/schedule/sum_context.hpp>
@@ -25,6 +22,7 @@
 #include <ssf/parallel/executor.hpp>
 #include <ssf/parallel/progress.hpp>
 #include <ssf/radial/radial_solver.hpp>
+#include <ssf/regularization/detail/parameter_rounding.hpp>
 #include <ssf/regularization/parameters.hpp>
 
 namespace ssf {
@@ -71,36 +69,14 @@ class RetardedModes {
   /// ModeSumRegularizer::sum() takes them as they are.
   /// \throws std::domain_error if a phase is not finite, or at a pole in the window scheme.
   [[nodiscard]] std::vector<SplitForce<T>> at(const Phase<T>& phase, Side side) const {
-    const detail::TorusWeights<T> weights(nodes_.grid(),
-                                          detail::checked_phase("RetardedModes", phase));
-    const detail::AliasingGauge<T> gauge(nodes_.grid());
     // The part of a mode that is known in closed form is left out of the interpolation.
-    const RegularizationParameters<T> known =
-        regularization_parameters(orbit_, phase, 0, theta_scheme());
-    const detail::ParameterRounding<T> rounding(orbit_, phase.psi, known.B());
-    constexpr int reach = detail::fitted::least_falling_harmonic;
-    const int ringing = first_beyond_grid();
-    std::deque<detail::TorusField<T>> ahead;
-    std::vector<detail::AliasingBounds<T>> bounds;
-    std::vector<SplitForce<T>> modes;
+    const RegularizationParameters<T> known = regularization_parameters(
+        orbit_, detail::checked_phase("RetardedModes", phase), 0, theta_scheme());
+    const detail::ParameterRounding<T> rounding(orbit_, phase, known.D, theta_scheme());
+    std::vector<SplitForce<T>> modes = detail::interpolate_l_modes<T>(
+        orbit_, phase, l_max_, [this](int l) { return nodes_.remainder(orbit_, l); });
     for (int l = 0; l <= l_max_; ++l) {
-      for (int next = static_cast<int>(bounds.size()); next <= std::min(l + reach, l_max_);
-           ++next) {
-        ahead.push_back(nodes_.remainder(orbit_, next));
-        ahead.back().measure_aliasing(gauge);
-        bounds.push_back(ahead.back().aliasing());
-      }
-      const auto raise = [&](detail::phase_axis::Index axis, int lowest, int distance) {
-        ahead.front().raise_aliasing(axis, bounds[std::max(l - distance, lowest)],
-                                     bounds[std::min(l + distance, l_max_)], distance, phase.chi);
-      };
-      raise(detail::phase_axis::psi, 0, 1);
-      // Those that ring beyond the grid ring alike, and so are further samples of that.
-      for (int distance = 1; distance <= reach && l >= ringing; ++distance) {
-        raise(detail::phase_axis::chi, ringing, distance);
-      }
-      SplitForce<T>& mode = modes.emplace_back(ahead.front().at(orbit_, weights));
-      ahead.pop_front();
+      SplitForce<T>& mode = modes[l];
       const Components<T> singular = known.l_mode(l, side);
       mode.conservative = detail::map_components(
           [](const Estimate<T>& a, const T& b, const T& error) {
@@ -121,18 +97,6 @@ class RetardedModes {
   [[nodiscard]] const KerrGeodesic<T>& orbit() const { return orbit_; }
 
  private:
-  /// The first l-mode that can have harmonics of 2 chi beyond the grid, which alias to any below.
-  /// It holds spheroidal modes of index l + 2. The rotation to the orbit's plane gives one harmonic
-  /// for each degree. A fast hole rings near omega = m Omega_H, which the orbit reaches only at
-  /// more.
-  [[nodiscard]] int first_beyond_grid() const {
-    const T horizon = KerrSpacetime<T>(orbit_.a()).horizon_frequency();
-    const T per_degree = detail::larger<T>(
-        T(1), (horizon - orbit_.frequencies().phi) / (2 * orbit_.frequencies().theta));
-    return std::max(detail::ceil_to_int<T>(T(nodes_.grid().chi_period()) / (2 * per_degree)) - 2,
-                    0);
-  }
-
   KerrGeodesic<T> orbit_;
   detail::NodeModes<T> nodes_;
   int l_max_;

@@ -24,6 +24,7 @@
 #include <ssf/parallel/executor.hpp>
 #include <ssf/parallel/progress.hpp>
 #include <ssf/radial/radial_solver.hpp>
+#include <ssf/regularization/detail/parameter_rounding.hpp>
 #include <ssf/regularization/mode_sum_regularizer.hpp>
 #include <ssf/retarded_modes.hpp>
 
@@ -76,7 +77,9 @@ struct LMode {
   Components<T> conservative;  ///< The conservative part of the regularized mode.
   Components<T> dissipative;   ///< The dissipative part, which needs no regularization.
   Components<T> regularized;   ///< The retarded mode less the singular one, to the order in use.
-  Components<T> error;         ///< A bound on the error of each of the above.
+  /// A bound on the error of each of the above. Up to about l = order it is that of the regularized
+  /// mode, which can be far larger than the retarded one's; SelfForce::retarded() gives that alone.
+  Components<T> error;
 };
 
 namespace detail {
@@ -131,10 +134,10 @@ class SelfForce {
     const RegularizationParameters<T> jump{regularizer.parameters().A, {}};
     const auto value = [](const Estimate<T>& a) { return a.value; };
     const auto plus = [](const Estimate<T>& a, const T& b) -> T { return a.value + b; };
-    const detail::ParameterRounding<T> rounding(orbit(), phase.psi, regularizer.parameters().B());
-    const auto error = [&](const Estimate<T>& a, const T& half_jump, const T& rest) -> T {
-      return detail::in_quadrature<T>(a.error,
-                                      rounding.of_jump(half_jump) + detail::rounding_of(rest));
+    const detail::ParameterRounding<T> rounding(orbit(), phase, regularizer.parameters().D,
+                                                retarded_.theta_scheme());
+    const auto error = [&](const Estimate<T>& a, const T& half_jump, const T& higher) -> T {
+      return detail::in_quadrature<T>(a.error, rounding.of_jump(half_jump), higher);
     };
     std::vector<LMode<T>> modes;
     for (const SplitForce<T>& mode : retarded_.at(phase, Side::mean)) {
@@ -147,7 +150,8 @@ class SelfForce {
            map_components(plus, total, jump.l_mode(l, Side::outer)),
            regularizer.regularize(l, map_components(value, mode.conservative), Side::mean),
            map_components(value, mode.dissipative), regularized,
-           map_components(error, total, jump.l_mode(l, Side::outer), regularized)});
+           map_components(error, total, jump.l_mode(l, Side::outer),
+                          rounding.of_higher_orders(l))});
     }
     return modes;
   }

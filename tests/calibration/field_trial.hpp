@@ -207,17 +207,12 @@ class FieldTrial {
     const AllReadings stated = read<double>(run);
     std::ostringstream text;
     text.precision(17);
-    text << " of seed " << seed_ << " (" << parameters_.a << ", " << parameters_.p << ", "
-         << parameters_.e << ", " << parameters_.x << "), tolerance " << run.tolerance
-         << (run.may_end_sooner ? ", l_max up to " : ", l_max ") << run.l_max << ", mode " << l_
-         << "," << m_ << ", value ";
+    text << ", tolerance " << run.tolerance << (run.may_end_sooner ? ", l_max up to " : ", l_max ")
+         << run.l_max << ", mode " << l_ << "," << m_;
     for (std::size_t kind = 0; kind < field_quantity::count; ++kind) {
-      const std::string place = std::string(field_quantity::names[kind]) + text.str();
-      for (std::size_t i = 0; i < stated[kind].values.size(); ++i) {
-        const auto& [value, error] = stated[kind].values[i];
-        tallies_[kind].add({value, bar_factor_ * error}, reference[kind].values[i],
-                           place + std::to_string(i));
-      }
+      calibration::compare(tallies_[kind], stated[kind], reference[kind],
+                           describe(field_quantity::names[kind], seed_, parameters_) + text.str(),
+                           bar_factor_);
     }
   }
 

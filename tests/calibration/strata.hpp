@@ -5,7 +5,9 @@
 #include <cmath>
 #include <cstddef>
 #include <random>
+#include <sstream>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 
 #include <ssf/geodesic/kerr_geodesic.hpp>
@@ -121,5 +123,14 @@ inline constexpr std::array<Stratum, 10> strata{{
 }};
 
 inline std::size_t stratum_of(unsigned seed) { return seed % strata.size(); }
+
+/// Names a quantity of one orbit, with all the digits that are needed to run it again.
+inline std::string describe(std::string_view quantity, unsigned seed, const Parameters& orbit) {
+  std::ostringstream text;
+  text.precision(17);
+  text << quantity << " of seed " << seed << " (" << orbit.a << ", " << orbit.p << ", " << orbit.e
+       << ", " << orbit.x << ")";
+  return text.str();
+}
 
 }  // namespace calibration

@@ -18,9 +18,19 @@ using Precise = ssf::DoubleDouble;
 using Value = ssf::Estimate<Precise>;
 
 namespace quantity {
-enum Index : std::size_t { force, l_mode, l_mode_part, average, flux, amplitude, count };
-inline constexpr std::array<std::string_view, count> names{"Force",    "l-modes", "Their two parts",
-                                                           "Averages", "Fluxes",  "Amplitudes"};
+enum Index : std::size_t {
+  force,
+  l_mode,
+  l_mode_part,
+  regularized,
+  average,
+  flux,
+  amplitude,
+  count
+};
+inline constexpr std::array<std::string_view, count> names{
+    "Force",    "Retarded l-modes", "Their two parts", "Regularized l-modes",
+    "Averages", "Fluxes",           "Amplitudes"};
 }  // namespace quantity
 
 class Tally {

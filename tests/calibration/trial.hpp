@@ -132,6 +132,8 @@ class Trial {
       compare(quantity::force, stated.force, reference.force, text.str());
       compare(quantity::l_mode, stated.l_modes, reference.l_modes, text.str());
       compare(quantity::l_mode_part, stated.l_mode_parts, reference.l_mode_parts, text.str());
+      compare(quantity::regularized, stated.regularized,
+              regularize(reference, singular(stated.order)), text.str());
       compare(quantity::average, stated.averages, reference.averages, text.str());
       compare(
           quantity::flux,
@@ -140,6 +142,15 @@ class Trial {
           reference_fluxes, text.str());
     }
     return true;
+  }
+
+  /// The parameters at the last point. They take long, so those of the highest order are kept.
+  ssf::RegularizationParameters<Precise> singular(int order) {
+    if (static_cast<int>(singular_.D.size()) <= order) {
+      singular_ = ssf::regularization_parameters(
+          orbit<Precise>(), {points_.back().psi, points_.back().chi}, order, scheme_);
+    }
+    return {singular_.A, {singular_.D.begin(), singular_.D.begin() + order + 1}};
   }
 
   ssf::SelfForceOptions<double> any_options(double tightest, bool with_l_max) {
@@ -187,15 +198,9 @@ class Trial {
 
   void compare(quantity::Index kind, const Readings& stated, const Readings& reference,
                const std::string& text) {
-    std::ostringstream place;
-    place.precision(17);
-    place << quantity::names[kind] << " of seed " << seed_ << " (" << parameters_.a << ", "
-          << parameters_.p << ", " << parameters_.e << ", " << parameters_.x << "), " << text
-          << ", value ";
-    for (std::size_t i = 0; i < std::min(stated.values.size(), reference.values.size()); ++i) {
-      tallies_[kind].add({stated.values[i].value, setup_.bar_factor * stated.values[i].error},
-                         reference.values[i], place.str() + std::to_string(i));
-    }
+    calibration::compare(tallies_[kind], stated, reference,
+                         describe(quantity::names[kind], seed_, parameters_) + ", " + text,
+                         setup_.bar_factor);
   }
 
   Setup setup_;
@@ -204,6 +209,7 @@ class Trial {
   Parameters parameters_;
   Points points_;
   ssf::ThetaScheme scheme_;
+  ssf::RegularizationParameters<Precise> singular_;
   Tallies tallies_;
 };
 

@@ -20,6 +20,7 @@
 #include <ssf/numerics/detail/errors.hpp>
 #include <ssf/numerics/estimate.hpp>
 #include <ssf/numerics/scalar.hpp>
+#include <ssf/regularization/detail/parameter_rounding.hpp>
 #include <ssf/regularization/detail/regularizer.hpp>
 #include <ssf/regularization/parameters.hpp>
 
@@ -50,7 +51,7 @@ class ModeSumRegularizer {
   ModeSumRegularizer(const KerrGeodesic<T>& orbit, const std::type_identity_t<Phase<T>>& phase,
                      int order = default_order, ThetaScheme scheme = ThetaScheme::rotation)
       : parameters_(regularization_parameters(orbit, phase, order, scheme)),
-        rounding_(orbit, phase.psi, parameters_.B()),
+        rounding_(orbit, phase, parameters_.D, scheme),
         length_(detail::LModeDecayLength<T>(orbit)(phase.psi)) {}
 
   /// A, B and the exact D_2n.

@@ -3,27 +3,17 @@
 #include <cmath>
 #include <cstddef>
 #include <numbers>
-#include <vector>
 
 #include <ssf/error_model/detail/aliasing.hpp>
 
+#include "error_model/error_model_support.hpp"
 #include "support.hpp"
 
 namespace aliasing_test {
 
 using std::numbers::pi;
-using Line = std::vector<ssf::Estimate<double>>;
-
-/// The trigonometric interpolant of an even number of nodes, at an angle that is no node.
-double interpolated(const Line& line, double angle) {
-  const int count = static_cast<int>(line.size());
-  double sum = 0;
-  for (int j = 0; j < count; ++j) {
-    const double half = angle / 2 - pi * j / count;
-    sum += line[j].value * std::sin(count * half) / (count * std::tan(half));
-  }
-  return sum;
-}
+using test::interpolated;
+using test::Line;
 
 TEST_CASE("The aliasing bound covers the error of interpolating a Poisson kernel") {
   test::Random random(72);

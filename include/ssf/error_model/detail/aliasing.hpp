@@ -15,7 +15,29 @@
 
 namespace ssf::detail {
 
-/// The harmonics that are watched, at the nodes.
+/// The harmonic that is `below` the top of `count` nodes, at those. It is half an integer if
+/// `shift` is 1.
+template <Real T>
+std::vector<Complex<T>> harmonic_wave(int count, int shift, int below) {
+  std::vector<Complex<T>> wave(count);
+  for (int j = 0; j < count; ++j) {
+    wave[j] =
+        unit_complex<T>(pi<T>() * ratio<T>((count - 2 * below - shift) * j % (2 * count), count));
+  }
+  return wave;
+}
+
+/// The size of one harmonic of a function over a period.
+template <Real T>
+T harmonic_amplitude(const std::vector<Estimate<T>>& line, const std::vector<Complex<T>>& wave) {
+  Complex<T> sum;
+  for (std::size_t j = 0; j < wave.size(); ++j) {
+    sum += line[j].value * wave[j];
+  }
+  return 2 * sqrt(norm(sum)) / T(static_cast<int>(line.size()));
+}
+
+/// The harmonics that are watched in the force, at the nodes.
 template <Real T>
 struct TopHarmonics {
   std::array<std::vector<Complex<T>>, 2 * fitted::top_harmonics> highest;  ///< From the top.
@@ -31,20 +53,12 @@ constexpr int watched_harmonics(int count) {
 /// How far below the top one more is watched, which a zero near the top leaves as it is.
 constexpr int earlier_harmonic(int count) { return count / 2 / fitted::zero_widths; }
 
-/// Those on `count` nodes; they are half-integers if `shift` is 1.
+/// The harmonic_wave() of each.
 template <Real T>
 TopHarmonics<T> top_harmonics(int count, int shift) {
-  const auto harmonic = [&](int below) {
-    std::vector<Complex<T>> wave(count);
-    for (int j = 0; j < count; ++j) {
-      wave[j] =
-          unit_complex<T>(pi<T>() * ratio<T>((count - 2 * below - shift) * j % (2 * count), count));
-    }
-    return wave;
-  };
-  TopHarmonics<T> result{{}, harmonic(earlier_harmonic(count))};
+  TopHarmonics<T> result{{}, harmonic_wave<T>(count, shift, earlier_harmonic(count))};
   for (int below = 0; below < watched_harmonics(count); ++below) {
-    result.highest[below] = harmonic(below);
+    result.highest[below] = harmonic_wave<T>(count, shift, below);
   }
   return result;
 }
@@ -71,15 +85,10 @@ class TopSpectrum {
     }
     scatter_ = 2 * sqrt(variance) / T(count_);
     least_scatter_ = least / sqrt(T(count_));
-    const auto amplitude = [&](const std::vector<Complex<T>>& wave) -> T {
-      Complex<T> sum;
-      for (std::size_t j = 0; j < wave.size(); ++j) {
-        sum += line[j].value * wave[j];
-      }
-      return 2 * sqrt(norm(sum)) / T(count_);
-    };
-    std::ranges::transform(waves.highest, amplitudes_.begin(), amplitude);
-    earlier_ = amplitude(waves.earlier);
+    for (std::size_t below = 0; below < amplitudes_.size(); ++below) {
+      amplitudes_[below] = harmonic_amplitude(line, waves.highest[below]);
+    }
+    earlier_ = harmonic_amplitude(line, waves.earlier);
   }
 
   /// Fitted: a bound on what interpolation misses between the nodes. Part of each harmonic is only
@@ -160,16 +169,6 @@ class TopSpectrum {
 template <Real T>
 T aliasing_bound(const std::vector<Estimate<T>>& line, const TopHarmonics<T>& waves, bool curable) {
   return TopSpectrum<T>(line, waves).aliasing(curable);
-}
-
-/// Fitted: the aliasing to reckon with in an l-mode, given that of two others, equally far below
-/// and above it. An alias that crosses the harmonics which are not watched leaves a dip, of as many
-/// degrees, in an envelope that is concave on a log scale. The larger counts in full if it is next,
-/// or at the highest latitude, where the harmonics of chi add in phase.
-template <Real T>
-T aliasing_between(const T& below, const T& above, int distance, const T& chi) {
-  const T weight = distance == 1 ? T(1) : power<T>(cos(chi), fitted::pole_sharpness);
-  return larger<T>(weight * larger(below, above), sqrt(below) * sqrt(above));
 }
 
 /// A weighted sum over nodes, and what its error follows from.

@@ -108,6 +108,20 @@ constexpr Fraction pole_time_gain{7, 3};
 /// A bound on the relative round-off of a dissipative l-mode, for each degree.
 constexpr int dissipative_rounding = 8;
 
+// The round-off of the regularization parameters: see parameter_errors.hpp.
+
+/// The epsilons of A and B, and those that they gain for each unit of (u^t)^2.
+constexpr int parameter_operations = 4;
+constexpr int boost_rounding = 3;
+/// The share of the round-off of B's largest component that reaches the others. B_r has it all.
+constexpr Fraction component_leak{1, 5};
+/// The terms of D_2n grow from one order to the next by this times the parameter's own growth, and
+/// by that of flat space.
+constexpr Fraction term_growth{3, 2};
+constexpr Fraction flat_growth{1, 2};
+/// The relative round-off of those terms, over that of B.
+constexpr int higher_parameter_margin = 5;
+
 // Sums over l: see round_off.hpp and truncation.hpp.
 
 /// A random error stays below this many times its typical size.
@@ -118,12 +132,6 @@ constexpr Fraction scatter_margin{3};
 /// also hides part of the tail from the fit. At order 0 the two reach a little over twice the
 /// first.
 constexpr int bound_margin = 3;
-
-/// The epsilons of a regularization parameter, and those that it gains for each unit of (u^t)^2.
-constexpr int parameter_operations = 4;
-constexpr int boost_rounding = 3;
-/// The share of the round-off of B's largest component that reaches the others. B_r has it all.
-constexpr Fraction component_leak{1, 5};
 
 /// How far the tilt a sin(iota)/r of an orbit lengthens the decay of its l-modes.
 constexpr Fraction tilt_lengthening{3, 4};
@@ -193,5 +201,13 @@ constexpr int nodes_per_alias = 12;
 constexpr Fraction quadrature_margin{9, 8};
 /// Near a zero of symmetry, aliasing vanishes with this many times the weights.
 constexpr Fraction aliasing_slope{4};
+
+// Interpolation of one l-mode: see l_mode_aliasing.hpp.
+
+/// A lobe of its spectrum spans up to one part in this of the grid's harmonics.
+constexpr int lobes = 4;
+/// The margin on the sum of the last lobe. A harmonic beyond the grid is both lost and aliased,
+/// which accounts for 2.
+constexpr int lobe_margin = 4;
 
 }  // namespace ssf::detail::fitted

@@ -87,14 +87,6 @@ T rounding_of(const T& size) {
   return operations * epsilon<T>() * abs(size);
 }
 
-/// Fitted: a bound on the relative round-off of a regularization parameter. The metric in the
-/// charge's frame is a sum of terms of size (u^t)^2, which cancel near the horizon and the light
-/// ring.
-template <Real T>
-T parameter_rounding(const T& u_t) {
-  return epsilon<T>() * (fitted::parameter_operations + fitted::boost_rounding * square(u_t));
-}
-
 /// Derived: errors of unrelated causes add in quadrature. Their squares may be out of range.
 template <Real T>
 T in_quadrature(const T& a, const T& b, const T& c = T(0)) {

@@ -31,10 +31,6 @@ const Phase<T>& checked_phase(std::string_view function, const Phase<T>& phase) 
   return phase;
 }
 
-/// What interpolation along each phase misses.
-template <Real T>
-using AliasingBounds = Channels<Parts<Phase<T>>>;
-
 /// r^3 at each node of psi. Functions are stored times that, so that the large values and errors
 /// near periapsis do not leak to apoapsis.
 template <Real T>
@@ -144,30 +140,6 @@ struct TorusField {
     for (int c = 0; c < channels_used(scheme); ++c) {
       for (const part::Index part : part::both) {
         gauge.measure(values[c][part], Symmetry::of(c, part), curable);
-      }
-    }
-  }
-
-  [[nodiscard]] AliasingBounds<T> aliasing() const {
-    AliasingBounds<T> bounds{};
-    for (int c = 0; c < channels_used(scheme); ++c) {
-      for (const part::Index part : part::both) {
-        bounds[c][part] = {values[c][part].psi_aliasing, values[c][part].chi_aliasing};
-      }
-    }
-    return bounds;
-  }
-
-  /// Along one phase, for an l-mode at chi, by the bounds of those at this distance in l.
-  void raise_aliasing(phase_axis::Index axis, const AliasingBounds<T>& below,
-                      const AliasingBounds<T>& above, int distance, const T& chi) {
-    const auto bound = axis == phase_axis::psi ? &Phase<T>::psi : &Phase<T>::chi;
-    for (int c = 0; c < channels_used(scheme); ++c) {
-      for (const part::Index part : part::both) {
-        T& own =
-            axis == phase_axis::psi ? values[c][part].psi_aliasing : values[c][part].chi_aliasing;
-        own = larger(own,
-                     aliasing_between(below[c][part].*bound, above[c][part].*bound, distance, chi));
       }
     }
   }

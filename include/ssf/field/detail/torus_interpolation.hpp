@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <vector>
 
@@ -183,6 +184,35 @@ struct TorusWeights {
   }
 };
 
+/// The largest bound(line) over the whole periods of f along one phase, or 0 if nothing depends on
+/// that.
+template <Real T, std::invocable<const std::vector<Estimate<T>>&> Bound>
+T worst_line(const PhaseGrid<T>& grid, const NodeValues<T>& f, const Symmetry& symmetry,
+             phase_axis::Index axis, const Bound& bound) {
+  const int rows = grid.psi_count;
+  const int columns = grid.chi_count;
+  const int period = grid.chi_period();
+  const auto node = [&](int i, int j) { return f.nodes[i * columns + j]; };
+  const T flip(symmetry.reversal * symmetry.reflection);  // -chi is pi - chi, less pi.
+  std::vector<Estimate<T>> line;
+  T worst(0);
+  for (int j = 0; j < columns && axis == phase_axis::psi && !grid.circular; ++j) {
+    line.clear();
+    for (int i = 0; i < 2 * rows; ++i) {
+      line.push_back(i < rows ? node(i, j) : flip * node(2 * rows - 1 - i, columns - 1 - j));
+    }
+    worst = larger<T>(worst, bound(line));
+  }
+  for (int i = 0; i < rows && axis == phase_axis::chi && !grid.equatorial; ++i) {
+    line.clear();
+    for (int j = 0; j < period; ++j) {
+      line.push_back(j < columns ? node(i, j) : flip * node(i, period - 1 - j));
+    }
+    worst = larger<T>(worst, bound(line));
+  }
+  return worst;
+}
+
 /// Judges what interpolation misses from the highest harmonics that the nodes resolve.
 template <Real T>
 class AliasingGauge {
@@ -195,29 +225,13 @@ class AliasingGauge {
 
   /// Sets the two bounds of f. With `curable`, they count only what a finer grid would remove.
   void measure(NodeValues<T>& f, const Symmetry& symmetry, bool curable = false) const {
-    const int rows = grid_.psi_count;
-    const int columns = grid_.chi_count;
-    const int period = grid_.chi_period();
-    const auto node = [&](int i, int j) { return f.nodes[i * columns + j]; };
-    const T flip(symmetry.reversal * symmetry.reflection);  // -chi is pi - chi, less pi.
-    std::vector<Estimate<T>> line;
-    f.psi_aliasing = f.chi_aliasing = 0;
-    for (int j = 0; j < columns && !grid_.circular; ++j) {
-      line.clear();
-      for (int i = 0; i < 2 * rows; ++i) {
-        line.push_back(i < rows ? node(i, j) : flip * node(2 * rows - 1 - i, columns - 1 - j));
-      }
-      f.psi_aliasing = larger(f.psi_aliasing, aliasing_bound(line, psi_waves_, curable));
-    }
-    for (int i = 0; i < rows && !grid_.equatorial; ++i) {
-      line.clear();
-      for (int j = 0; j < period; ++j) {
-        line.push_back(j < columns ? node(i, j) : flip * node(i, period - 1 - j));
-      }
-      f.chi_aliasing =
-          larger(f.chi_aliasing,
-                 aliasing_bound(line, chi_waves_[symmetry.reflection > 0 ? 0 : 1], curable));
-    }
+    const auto along = [&](phase_axis::Index axis, const TopHarmonics<T>& waves) {
+      return worst_line(grid_, f, symmetry, axis, [&](const std::vector<Estimate<T>>& line) {
+        return aliasing_bound(line, waves, curable);
+      });
+    };
+    f.psi_aliasing = along(phase_axis::psi, psi_waves_);
+    f.chi_aliasing = along(phase_axis::chi, chi_waves_[symmetry.reflection > 0 ? 0 : 1]);
   }
 
  private:

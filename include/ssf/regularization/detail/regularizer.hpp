@@ -2,16 +2,12 @@
 /// The mode sum of one quantity. ModeSumRegularizer and self_force() both use it.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <vector>
 
 #include <ssf/error_model/detail/round_off.hpp>
 #include <ssf/error_model/detail/truncation.hpp>
-#include <ssf/field/components.hpp>
 #include <ssf/field/detail/channels.hpp>
-#include <ssf/geodesic/kerr_geodesic.hpp>
-#include <ssf/numerics/detail/simd/lanes.hpp>
 #include <ssf/numerics/scalar.hpp>
 #include <ssf/regularization/detail/tail_fit.hpp>
 
@@ -26,40 +22,6 @@ struct SingularSeries {
 
   /// A (l + 1/2) + B.
   [[nodiscard]] T leading(int l) const { return ratio<T>(2 * l + 1, 2) * A + D.front(); }
-};
-
-/// The round-off of the singular l-modes at a point.
-template <Real T>
-class ParameterRounding {
- public:
-  /// That of B is relative to its largest component, even where another nearly vanishes. One that
-  /// a symmetry makes exactly zero has none.
-  ParameterRounding(const KerrGeodesic<T>& orbit, const T& psi, const Components<T>& b) : b_(b) {
-    const T r = orbit.radius(psi);
-    relative_ = parameter_rounding<T>(radial_rates(orbit, psi).t / square(r));
-    const T size =
-        std::max<T>({abs(b.field), r * abs(b.t), r * abs(b.r), abs(b.theta), abs(b.phi)});
-    const T leak = fitted::component_leak * size;
-    leak_ = map_components([](const T& own, const T& least) { return own == 0 ? T(0) : least; }, b,
-                           Components<T>{leak, leak / r, size / r, leak, leak});
-  }
-
-  /// A bound on the error of a singular l-mode, in which A may cancel B.
-  [[nodiscard]] Components<T> operator()(const Components<T>& mode) const {
-    return map_components(
-        [this](const T& x, const T& b, const T& leak) -> T {
-          return relative_ * larger<T>(larger<T>(abs(x), abs(b)), leak);
-        },
-        mode, b_, leak_);
-  }
-
-  /// The same for its term in A alone.
-  [[nodiscard]] T of_jump(const T& jump) const { return relative_ * abs(jump); }
-
- private:
-  Components<T> b_;
-  Components<T> leak_;
-  T relative_{0};
 };
 
 /// F = Sum_l [F_l - A (l + 1/2) - B], the mode sum of Barack and Ori, Phys. Rev. D 61, 061502
