@@ -84,8 +84,13 @@ TEST_CASE(
   // In chi, at the highest latitude of unstable orbits.
   for (const calibration::Parameters& orbit :
        {calibration::Parameters{0.588, 3.525, 0, -0.3}, {0.5302, 3.611, 0, -0.329}}) {
-    check_holds(calibration::judge_l_modes(0, orbit, {.l_max = 27, .tolerance = 1e-8},
-                                           {{0, 0.003}, {0, 0.05}}));
+    check_holds(calibration::LModeRun{orbit, 1e-8, 27, {{0, 0.003}, {0, 0.05}}}.judge<double>(0));
+  }
+}
+
+TEST_CASE("The round-off of dissipative l-modes holds just outside the horizon") {
+  for (const unsigned seed : {106963U, 114133U, 116792U}) {
+    check_holds(calibration::l_mode_trial(seed, 0.05));
   }
 }
 

@@ -30,9 +30,10 @@ struct MeasuredLMode {
 template <Real T>
 struct ErrorSite {
   bool circular;
+  T a;
   T x;
   T r;
-  T delta;
+  T root_delta;  ///< sqrt(Delta).
   T cos_theta;
   T turning;    ///< A bound on the angular speed.
   T whirls;     ///< The turns about the hole in one radial period, or 1 if circular.
@@ -63,17 +64,19 @@ class LModeErrors {
     return {{{mode.value[0], growth * polar_ * noise(l, mode.variance[0]) + solver.noise,
               dropped + bias + solver.bias, dropped},
              {mode.value[1], growth * dissipative_polar * noise(l, mode.variance[1]) + solver.noise,
-              radiated + leak + rounding + solver.bias, radiated}}};
+              radiated + leak + rounding + horizon_bias(l) + solver.bias, radiated}}};
   }
 
  private:
   [[nodiscard]] bool is_angular() const { return derivative_ >= FieldDerivative::along; }
 
   /// Derived: the square of 2 Re Y is about 1/4 on average, and a rotation multiplies it by
-  /// l (l + 1).
+  /// l (l + 1). On a circular orbit d/dt favours the highest m in the orbit's plane, whose
+  /// harmonics peak there, at about twice that.
   [[nodiscard]] T noise(int l, const T& variance) const {
     const int degree = derivative_ == FieldDerivative::window ? l + 1 : l;
-    const T gain(is_angular() ? degree * (degree + 1) : 1);
+    const int of_time = derivative_ == FieldDerivative::time && site_.circular ? 2 : 1;
+    const T gain(is_angular() ? degree * (degree + 1) : of_time);
     return sqrt((derivative_ == FieldDerivative::across ? fitted::across_variance * gain : gain) *
                 variance) /
            2;
@@ -98,7 +101,7 @@ class LModeErrors {
       case FieldDerivative::time:
         return site_.circular ? T(2 * size / (r * sqrt(r))) : T(size / r);
       case FieldDerivative::radial:
-        return size / sqrt(site_.delta);  // A mode grows as exp(l Int dr/sqrt(Delta)).
+        return size / site_.root_delta;  // A mode grows as exp(l Int dr/sqrt(Delta)).
       default:
         return size;
     }
@@ -145,6 +148,24 @@ class LModeErrors {
         return (of_node + of_steps + (site_.circular ? T(0) : slope)) / site_.r;
       default:
         return along_orbit;
+    }
+  }
+
+  /// Derived: near the horizon the terms of K = omega (r^2 + a^2) - a m cancel, and leave about
+  /// a m epsilon, alike for all m. A mode depends on K/(l sqrt(Delta)), so the whole l-mode changes
+  /// by a epsilon/sqrt(Delta). Only in the dissipative part does nothing larger hide that.
+  [[nodiscard]] T horizon_bias(int l) const {
+    const T value = T(fitted::cancellation_rounding) * epsilon<T>() * abs(site_.peak_size) *
+                    site_.a / site_.root_delta;
+    switch (derivative_) {
+      case FieldDerivative::none:
+        return value;
+      case FieldDerivative::time:
+        return value * T(l) * site_.turning;
+      case FieldDerivative::radial:
+        return value * T(l) / site_.root_delta;
+      default:
+        return value * T(l);
     }
   }
 

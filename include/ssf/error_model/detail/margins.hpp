@@ -107,6 +107,8 @@ constexpr int pole_onset = 7;
 constexpr Fraction pole_time_gain{7, 3};
 /// A bound on the relative round-off of a dissipative l-mode, for each degree.
 constexpr int dissipative_rounding = 8;
+/// The epsilons of a m that are left in K where its terms cancel.
+constexpr int cancellation_rounding = 2;
 
 // The round-off of the regularization parameters: see parameter_errors.hpp.
 

@@ -35,14 +35,15 @@ std::vector<ErrorSite<T>> error_sites(const KerrGeodesic<T>& orbit, const PhaseG
   sites.reserve(grid.size());
   for (int i = 0; i < grid.psi_count; ++i) {
     const T r = orbit.radius(grid.psi(i));
-    const T delta = Horizons<T>(orbit.a()).delta(r);
+    const T root_delta = sqrt(Horizons<T>(orbit.a()).delta(r));
     // Near a fast hole the dragging of frames makes phi the quicker angle.
     const Rates<T> radial = radial_rates(orbit, grid.psi(i));
     const T angular_rate = polar_motion(orbit).mean.phase + abs(radial.precession);
     const T whirls = grid.circular ? T(1) : T(angular_rate / radial_motion(orbit).mean.phase);
     for (const T& cos_theta : cosines) {
-      sites.push_back({grid.circular, orbit.x(), r, delta, cos_theta, angular_rate / radial.t,
-                       whirls, parameters[sites.size()].D[0][channel::field]});
+      sites.push_back({grid.circular, orbit.a(), orbit.x(), r, root_delta, cos_theta,
+                       angular_rate / radial.t, whirls,
+                       parameters[sites.size()].D[0][channel::field]});
     }
   }
   return sites;
