@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 TOLERANCE_MISSED = 3  # the exit status of ssf, which still prints its rows
+TIME_LIMIT = 900  # in seconds, after which a run counts as unavailable
 
 
 class Unavailable(Exception):
@@ -87,7 +88,7 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def processor_seconds(command: Sequence[str], limit: float = 900) -> float:
+def processor_seconds(command: Sequence[str], limit: float = TIME_LIMIT) -> float:
     start = children_seconds()
     try:
         result = subprocess.run(command, capture_output=True, text=True, check=False, timeout=limit)
@@ -98,7 +99,7 @@ def processor_seconds(command: Sequence[str], limit: float = 900) -> float:
     return children_seconds() - start
 
 
-def run(command: Sequence[str], limit: float = 900) -> Run:
+def run(command: Sequence[str], limit: float = TIME_LIMIT) -> Run:
     """Runs a command once. GNU time gives its memory: a child of ours would inherit our peak."""
     gnu_time = shutil.which("time")
     if gnu_time is None:

@@ -16,6 +16,7 @@
 
 #include <ssf/geodesic/kerr_geodesic.hpp>
 #include <ssf/harmonics/detail/spherical_basis.hpp>
+#include <ssf/harmonics/indices.hpp>
 #include <ssf/modes/detail/schedule/sum_context.hpp>
 #include <ssf/modes/detail/store_sum.hpp>
 #include <ssf/numerics/estimate.hpp>
@@ -65,8 +66,9 @@ class Waveform {
     using std::abs;
     detail::require_angles(name, theta, phi);
     detail::WaveSeries<T> series;
-    for (int m = 0; m <= l_max(); ++m) {  // The wave of -m is the conjugate.
-      add(series, boundary, m, theta, T(m == 0 ? 1 : 2) * detail::unit_complex<T>(T(m) * phi));
+    for (int m = 0; m <= l_max(); ++m) {
+      add(series, boundary, m, theta,
+          T(detail::with_conjugate(m)) * detail::unit_complex<T>(T(m) * phi));
     }
     const T turned = detail::phase_error<T>() * abs(phi) * T(l_max()) * series.products();
     std::vector<Estimate<T>> all;

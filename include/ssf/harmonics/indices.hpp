@@ -20,6 +20,9 @@ inline void require_indices(std::string_view function, int l, int m) {
           "in [" + to_text(-l) + ", " + to_text(l) + "]: |m| exceeds l");
 }
 
+/// How many orders a mode of m >= 0 stands for in a real field, where that of -m is its conjugate.
+constexpr int with_conjugate(int m) { return m == 0 ? 1 : 2; }
+
 }  // namespace detail
 
 }  // namespace ssf

@@ -13,6 +13,7 @@
 #include <ssf/field/detail/shell_modes.hpp>
 #include <ssf/geodesic/detail/decay_length.hpp>
 #include <ssf/harmonics/detail/spherical_basis.hpp>
+#include <ssf/harmonics/indices.hpp>
 #include <ssf/modes/detail/mode_store.hpp>
 #include <ssf/numerics/scalar.hpp>
 
@@ -95,7 +96,7 @@ class EventSums {
  private:
   void add(int m, const std::vector<ShellMode<T>>& modes) {
     const int last = static_cast<int>(degrees_) - 1;
-    const T both(m == 0 || only_ ? 1 : 2);  // The mode of -m is the conjugate.
+    const T both(only_ ? 1 : with_conjugate(m));
     for (std::size_t k = 0; k < modes.size(); ++k) {
       const auto& [mode, error] = modes[k];
       squares_[k] = {squares_[k].value + both * norm(mode.value),

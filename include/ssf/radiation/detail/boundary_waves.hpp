@@ -66,8 +66,8 @@ struct WaveErrors {
       }
       for (int j = m; j <= store.last(); ++j) {
         const T error = own[j].bias + 2 * pi<T>() * store.orders[m].omitted[j] / (T(j + 1) * unit);
-        sizes[j].value += T(m == 0 ? 1 : 2) * square(own[j].value);
-        sizes[j].bias += T(m == 0 ? 1 : 2) * square(error);
+        sizes[j].value += T(with_conjugate(m)) * square(own[j].value);
+        sizes[j].bias += T(with_conjugate(m)) * square(error);
         by_index[j] = larger(by_index[j], error);
       }
     }

@@ -11,6 +11,7 @@
 #include <ssf/error_model/detail/amplitude_errors.hpp>
 #include <ssf/error_model/detail/margins.hpp>
 #include <ssf/geodesic/kerr_geodesic.hpp>
+#include <ssf/harmonics/indices.hpp>
 #include <ssf/modes/detail/schedule/round.hpp>
 #include <ssf/modes/detail/schedule/spectrum_tail.hpp>
 #include <ssf/modes/detail/source/mode_batch.hpp>
@@ -107,7 +108,7 @@ class FluxSum {
         batch.omega, m,
         V(carter_.per_k) * k + V(carter_.per_m) * m + V(carter_.per_omega) * batch.omega};
     const V power_ratio = abs(batch.omega) + V(orbit_.frequencies().theta) * (m + abs(batch.kappa));
-    const V factor(T(batch.m == 0 ? 1 : 2) / (4 * pi<T>()));
+    const V factor(T(with_conjugate(batch.m)) / (4 * pi<T>()));
     const V omega_error = rounding_.of_frequency(batch);
     const PerSolution<V> relative = rounding_.relative(batch, j, omega_error, Observer::boundary);
     // omega - m Omega_H cancels on an orbit that turns with the horizon.
