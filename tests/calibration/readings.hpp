@@ -96,8 +96,7 @@ ForceReadings read(const ssf::SelfForce<T>& force, const Points& points) {
   return all;
 }
 
-/// What the l_modes of a force leave if these parameters, which count as exact, are taken from
-/// them.
+/// What the l_modes of a force leave if these parameters are taken from them.
 inline Readings regularize(const ForceReadings& force,
                            const ssf::RegularizationParameters<Precise>& parameters) {
   constexpr auto members = ssf::detail::component_members<Precise>;
@@ -105,8 +104,11 @@ inline Readings regularize(const ForceReadings& force,
   auto inner = force.l_modes.values.begin();
   for (int l = 0; inner != force.l_modes.values.end(); ++l, inner += 2 * members.size()) {
     const ssf::Components<Precise> singular = parameters.l_mode(l, ssf::Side::inner);
+    // It matters only where a component vanishes, as F_theta does on the equator.
+    const Precise rounding =
+        ssf::detail::rounding_of<Precise>(abs(singular.field) + parameters.B().field);
     for (std::size_t i = 0; i < members.size(); ++i) {
-      all.add(inner[i] + Value{-(singular.*members[i]), 0});
+      all.add(inner[i] + Value{-(singular.*members[i]), rounding});
     }
   }
   return all;

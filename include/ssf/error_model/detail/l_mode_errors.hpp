@@ -136,7 +136,9 @@ class LModeErrors {
     const T onset = ratio<T>(start + std::min(l, fitted::bias_onset), start + fitted::bias_onset);
     const T of_steps = shift * T(fitted::constant_bias);
     const T of_node = shift * (fitted::value_bias * T(onset * T(l + 2)));
-    const T value = site_.circular ? of_node : T(of_node + of_steps);
+    // B is rounded alike for all l too, which on an eccentric orbit the steps cover.
+    const T value =
+        of_node + (site_.circular ? T(shift * T(fitted::parameter_operations)) : of_steps);
     const T slope = shift * (fitted::slope_bias * T(onset * ratio<T>((2 * l + 1) * (l + 2), 2)));
     const T along_orbit = slope * site_.whirls;
     switch (derivative_) {
